@@ -1,0 +1,19 @@
+export { LoadError, type LoadErrorReason, SqlError, StorageError } from "./errors.ts"
+export type { FileStatus } from "./file/lifecycle.ts"
+export type { BatchOptions, Cursor, EffectLoader, Loader, LoaderState, Rows } from "./loader.ts"
+export type { LoaderOptions, OnConflict, Progress, StrategyName, Summary } from "./options.ts"
+export * from "./ports/checkpoint-store.ts"
+export * from "./ports/sql-driver.ts"
+export {
+  noStorage,
+  Storage,
+  type StorageAccess,
+  type StorageKeys,
+  type StorageService,
+  type StoredObject,
+  type UnfinishedUpload,
+} from "./ports/storage.ts"
+export { JsonText } from "./rows/json-text.ts"
+export { limits } from "./rows/limits.ts"
+export type { Reject } from "./rows/reject.ts"
+export type { ObjectBatch, SourceBatch, TextBatch, Unreadable } from "./rows/source-batch.ts"
