@@ -14,6 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    globalSetup: ["test/support/global-setup.ts"],
     env: { AWS_EC2_METADATA_DISABLED: "true" },
     testTimeout: 60_000,
     hookTimeout: 60_000,
