@@ -1,0 +1,7 @@
+export { FormatError } from "./format-error.ts"
+export { type InferredColumn, inferColumns } from "./infer/infer-columns.ts"
+export { fileInput, type Input, streamInput } from "./input/input.ts"
+export { openReader } from "./open-reader.ts"
+export type { DateOrder, DecimalMark, Format, FormatOptions, ReadOptions, TargetColumn } from "./options.ts"
+export type { Reader } from "./reader.ts"
+export { openRejectsFile, type RejectsFile, type RejectsOptions } from "./rejects/rejects-file.ts"

@@ -1,0 +1,50 @@
+import { createReadStream } from "node:fs"
+import { stat } from "node:fs/promises"
+import { buffer } from "node:stream/consumers"
+import { messageOf } from "@pgbarge/core/internal"
+import { FormatError } from "../format-error.ts"
+
+/** Bytes to read: a file, a pipe, an object in a store. */
+export interface Input {
+  /** For messages and rejects. Its extension is a hint of the format. */
+  readonly name: string
+  readonly size?: number | undefined
+  /** `stream` can be called only once. Otherwise it may be called again while an earlier stream is still open. */
+  readonly once?: boolean | undefined
+  /** The bytes from the start. A chunk must not be changed once it has been yielded. */
+  stream(): AsyncIterable<Uint8Array>
+  /** The bytes from `start` up to, not including, `end`. With `size`, it spares holding a Parquet file in memory. */
+  range?(start: number, end: number): Promise<Uint8Array>
+}
+
+const causes: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file. Check the path",
+  EACCES: "permission is denied. Check the file's owner and mode",
+}
+
+const cannotRead = (path: string, cause: unknown): FormatError => {
+  const why = causes[(cause as NodeJS.ErrnoException).code ?? ""] ?? messageOf(cause)
+  return new FormatError("Unreadable", `Can't read ${path}: ${why}.`, { cause })
+}
+
+export const fileInput = async (path: string): Promise<Input> => {
+  const stats = await stat(path).catch((cause) => Promise.reject(cannotRead(path, cause)))
+  if (stats.isDirectory()) throw new FormatError("Unreadable", `${path} is a folder. Name the files in it.`)
+  async function* stream(): AsyncGenerator<Uint8Array> {
+    try {
+      yield* createReadStream(path, { highWaterMark: 512 * 1024 })
+    } catch (cause) {
+      throw cannotRead(path, cause)
+    }
+  }
+  if (!stats.isFile()) return { name: path, once: true, stream }
+  const range = async (start: number, end: number): Promise<Uint8Array> =>
+    end > start ? buffer(createReadStream(path, { start, end: end - 1, highWaterMark: 1 << 20 })) : new Uint8Array()
+  return { name: path, size: stats.size, stream, range }
+}
+
+export const streamInput = (name: string, stream: AsyncIterable<Uint8Array>): Input => ({
+  name,
+  once: true,
+  stream: () => stream,
+})

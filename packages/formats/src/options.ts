@@ -1,0 +1,44 @@
+export type Format = "csv" | "tsv" | "jsonl" | "json" | "parquet"
+export type DateOrder = "dmy" | "mdy" | "ymd"
+export type DecimalMark = "." | ","
+
+export interface TargetColumn {
+  readonly name: string
+  /** The base type's `pg_type.typname`, with domains resolved: "int4", "timestamptz", "_text". */
+  readonly type: string
+  /** Whether `""` is a value of the type. Default: true for text, varchar, bpchar, bytea and their like. */
+  readonly hasEmptyValue?: boolean | undefined
+  /** In a file of one column, a blank line is a NULL unless the column refuses those. */
+  readonly notNull?: boolean | undefined
+}
+
+/** How a file is written. What is left out is detected. Messages name the command's flag for each. */
+export interface FormatOptions {
+  /** `--format` */
+  readonly format?: Format | undefined
+  /** `--encoding`: a label that `TextDecoder` knows. */
+  readonly encoding?: string | undefined
+  /** `--delimiter`: one ASCII character; "tab" and "\\t" stand for a tab. */
+  readonly delimiter?: string | undefined
+  /** `--header-line`, from 1. With 0 there is no header, and the fields are the columns in order. */
+  readonly headerLine?: number | undefined
+  /** `--decimal` */
+  readonly decimal?: DecimalMark | undefined
+  /** `--date-order` */
+  readonly dateOrder?: DateOrder | undefined
+  /** `--null`: unquoted CSV fields that mean NULL, besides the empty one. */
+  readonly nulls?: ReadonlyArray<string> | undefined
+  /** `--exact`: no guess and no clean-up, as in COPY. */
+  readonly exact?: boolean | undefined
+  /** `--map`: a name in the file → a column. */
+  readonly map?: Readonly<Record<string, string>> | undefined
+}
+
+export interface ReadOptions extends FormatOptions {
+  /** The columns to read into. Without them, fields keep the file's names and CSV values stay text. */
+  readonly columns?: ReadonlyArray<TargetColumn> | undefined
+  /** `--ignore-unknown`: drops fields that are no column. */
+  readonly ignoreUnknown?: boolean | undefined
+  /** Takes each entry that `Reader.detected` gains after opening. */
+  readonly onDetect?: ((note: string) => void) | undefined
+}

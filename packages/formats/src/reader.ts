@@ -1,0 +1,18 @@
+import type { SourceBatch } from "@pgbarge/core"
+import type { Format } from "./options.ts"
+
+/** An opened file. Iterate `batches` or `rows`, once; leaving the loop closes it. */
+export interface Reader extends AsyncDisposable {
+  readonly format: Format
+  /** What was detected, as phrases to join with commas: "CSV", "separated by semicolons (--delimiter)". */
+  readonly detected: ReadonlyArray<string>
+  /** How far the reader is in the input's own bytes, to compare with `Input.size`. */
+  readonly bytesRead: number
+  /** Rows dropped as blank so far. They are not records. */
+  readonly blankRows: number
+  /** For `Loader.insertBatch`. Fields and keys are the columns' names. */
+  batches(): AsyncIterable<SourceBatch>
+  /** Each record as an object. An unreadable one throws a `FormatError`. */
+  rows(): AsyncIterable<Record<string, unknown>>
+  close(): Promise<void>
+}
