@@ -61,6 +61,18 @@ importers:
         specifier: ^4.2.1
         version: 4.2.1
 
+  packages/minio:
+    dependencies:
+      '@pgbarge/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pgbarge/s3':
+        specifier: workspace:*
+        version: link:../s3
+      effect:
+        specifier: ^4.2.1
+        version: 4.2.1
+
   packages/pg:
     dependencies:
       '@pgbarge/core':
@@ -95,9 +107,6 @@ importers:
       postgres:
         specifier: ^4.0.0
         version: 4.3.0
-      postgres-3:
-        specifier: npm:postgres@^3.4.5
-        version: postgres@3.4.11
 
   packages/s3:
     dependencies:
@@ -122,6 +131,12 @@ importers:
       '@aws-sdk/client-s3':
         specifier: ^3.1194.0
         version: 3.1194.0
+      '@electric-sql/pglite':
+        specifier: ^0.6.3
+        version: 0.6.3
+      '@electric-sql/pglite-pgvector':
+        specifier: ^0.1.3
+        version: 0.1.3(@electric-sql/pglite@0.6.3)
       effect:
         specifier: ^4.2.1
         version: 4.2.1
@@ -131,6 +146,12 @@ importers:
       pg:
         specifier: ^8.23.1
         version: 8.23.1
+      postgres:
+        specifier: ^4.3.0
+        version: 4.3.0
+      postgres-3:
+        specifier: npm:postgres@^3.4.11
+        version: postgres@3.4.11
 
   tools:
     devDependencies:
@@ -383,6 +404,11 @@ packages:
 
   '@dabh/diagnostics@2.0.9':
     resolution: {integrity: sha512-R6siwR65Hm+3yfgP7o8DKhNvputQAwfoz9zTc3kyDudnomj2/BcLmD+uGQQPICjuFUp8ounPBU+jmKsocwVVAg==}
+
+  '@electric-sql/pglite-pgvector@0.1.3':
+    resolution: {integrity: sha512-hxFqzgE982AEBa/WPfMKkYGam32cVGmkHU8SkDPySCKqy6EThis9haBSSCC2jMJRYMViWnLe9hiOj6kCOpa+3Q==}
+    peerDependencies:
+      '@electric-sql/pglite': 0.6.3
 
   '@electric-sql/pglite@0.6.3':
     resolution: {integrity: sha512-iTCYXXUbH81ZxLZ2A79/pOSpVfPlP2lzxmWSCKTfvI6C6MoXuouHPl/PJwSPbvdq9YzJX+Vqp0SmsmykrUAYOQ==}
@@ -2297,6 +2323,10 @@ snapshots:
       '@so-ric/colorspace': 1.1.6
       enabled: 2.0.0
       kuler: 2.0.0
+
+  '@electric-sql/pglite-pgvector@0.1.3(@electric-sql/pglite@0.6.3)':
+    dependencies:
+      '@electric-sql/pglite': 0.6.3
 
   '@electric-sql/pglite@0.6.3': {}
 

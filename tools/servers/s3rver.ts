@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync } from "node:fs"
-import { createRequire } from "node:module"
+import { join } from "node:path"
 import { freePort, startDaemon } from "./daemon.ts"
 import type { S3Server } from "./s3-server.ts"
 import { makeScratchFolder } from "./server-user.ts"
@@ -19,9 +19,10 @@ export const startS3rver = async (options: S3rverOptions = {}): Promise<S3Server
   const args = [
     // Its continuation tokens use DES, which OpenSSL 3 has only among its legacy ciphers.
     "--openssl-legacy-provider",
-    createRequire(import.meta.url).resolve("s3rver/bin/s3rver.js"),
-    ...["--directory", directory, "--address", "127.0.0.1", "--port", String(port), "--silent", "--no-vhost-buckets"],
-    ...(options.buckets ?? []).flatMap((bucket) => ["--configure-bucket", bucket]),
+    join(import.meta.dirname, "s3rver-process.ts"),
+    directory,
+    String(port),
+    ...(options.buckets ?? []),
   ]
   const daemon = startDaemon(process.execPath, args, { env: {}, killSignal: "SIGKILL" })
   await daemon.ready(async () => (await fetch(endpoint)).arrayBuffer())

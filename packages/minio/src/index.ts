@@ -1,0 +1,2 @@
+export type { MinioSettings } from "./settings.ts"
+export { layer, make } from "./storage.ts"
