@@ -1,0 +1,57 @@
+import { LoadError, type SqlDriverService, SqlError } from "@pgbarge/core"
+import {
+  addressOf,
+  borrow,
+  type ConnectionSettings,
+  cancelEndpoint,
+  connectFault,
+  makePooledDriver,
+  makeSqlDriver,
+} from "@pgbarge/core/internal"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import { callsOf, unwrap } from "./calls.ts"
+import { logInWith } from "./log-in.ts"
+import { platform } from "./platform.ts"
+import { hostOf, isVersion3, type Options, optionsOf, type PostgresSql, type Statements } from "./sql.ts"
+
+const reserving = (sql: PostgresSql): SqlDriverService => {
+  const options = optionsOf(sql)
+  // The library doesn't say which host a connection is on. The others ignore a key that isn't theirs.
+  const hosts = options.path ? [hostOf(options)] : options.host
+  const endpoints = hosts.map((host, at) => cancelEndpoint(host, options.port[at] ?? options.port[0]!, options.ssl))
+  return makeSqlDriver({
+    connections: options.max,
+    connect: async () => {
+      const reserved = await sql.reserve().catch((cause: { code?: string }) => {
+        if (cause.code !== "CONNECTION_ENDED") throw connectFault(unwrap(cause), addressOf(endpoints[0]!))
+        throw new SqlError({ code: "55000", message: "The postgres.js instance has been ended" })
+      })
+      return borrow(callsOf(reserved as unknown as Statements, endpoints, false), () => reserved.release())
+    },
+  })
+}
+
+/**
+ * A reserved connection of version 3 isn't safe: once lost it crashes the process or reconnects outside its
+ * transaction, and a reservation can wait for ever. So we connect beside such an instance, with its settings.
+ */
+const beside = (options: Options): Effect.Effect<SqlDriverService, LoadError, Scope.Scope> => {
+  if (options.socket || options.host.length > 1) {
+    const message = "A postgres.js instance with several hosts or a custom socket needs postgres.js 4. Upgrade it."
+    return Effect.fail(new LoadError({ reason: "InvalidOption", message }))
+  }
+  const settings: ConnectionSettings = {
+    host: hostOf(options),
+    port: options.port[0],
+    user: options.user,
+    password: options.pass,
+    database: options.database,
+    ssl: (options.ssl === "true" || options.ssl || false) as ConnectionSettings["ssl"],
+    connections: Number(options.max),
+  }
+  return makePooledDriver(platform, settings, logInWith(options.connection))
+}
+
+export const borrowedDriver = (sql: PostgresSql): Effect.Effect<SqlDriverService, LoadError, Scope.Scope> =>
+  Effect.suspend(() => (isVersion3(sql) ? beside(optionsOf(sql)) : Effect.succeed(reserving(sql))))

@@ -1,0 +1,66 @@
+import type { Socket } from "node:net"
+import { addressOf, connectionLost, type LogIn, type SqlReply } from "@pgbarge/core/internal"
+import postgres from "postgres"
+import { callsOf, unwrap } from "./calls.ts"
+import { watchLastStatement } from "./last-statement.ts"
+import { isVersion3, type Statements } from "./sql.ts"
+
+/**
+ * Each connection is an instance of its own that gets one socket and no second. Left to itself, postgres.js would
+ * reconnect and run the rest of a transaction outside it.
+ */
+export const logInWith =
+  (startUpParameters: Readonly<Record<string, unknown>> = {}): LogIn =>
+  async (open, target, password) => {
+    const socket = open as Socket
+    let used = false
+    const options = {
+      socket: () => {
+        if (used) throw new Error("the server closed the connection")
+        used = true
+        return socket
+      },
+      // Only for its messages. Version 3 would split an IPv6 address at the colons.
+      host: [target.host],
+      port: [target.port],
+      user: target.user,
+      database: target.database,
+      password,
+      ssl: false,
+      sslnegotiation: null,
+      channel_binding: target.channelBinding,
+      max: 1,
+      prepare: false,
+      fetch_types: false,
+      connect_timeout: 0,
+      idle_timeout: 0,
+      max_lifetime: 0,
+      keep_alive: 0,
+      onnotice: () => {},
+      connection: {
+        application_name: target.applicationName,
+        ...(target.options && { options: target.options }),
+        ...startUpParameters,
+        client_encoding: "UTF8",
+      },
+    }
+    const instance = postgres(options as never)
+    const version3 = isVersion3(instance)
+    const calls = callsOf(instance as unknown as Statements, [target], version3)
+    const lastOnly = version3 ? watchLastStatement(socket) : (reply: SqlReply) => reply
+    socket.once("close", () => void instance.end({ timeout: 0 }).catch(() => {}))
+    // Version 3 crashes the process on a write to a closed connection.
+    const whileOpen = <A>(call: () => Promise<A>): Promise<A> =>
+      socket.destroyed ? Promise.reject(connectionLost("it was closed", addressOf(target))) : call()
+
+    try {
+      await instance.unsafe("")
+    } catch (cause) {
+      throw unwrap(cause)
+    }
+    return {
+      query: (sql, parameters) => whileOpen(() => calls.query(sql, parameters).then(lastOnly)),
+      copyIn: (sql, chunks) => whileOpen(() => calls.copyIn(sql, chunks)),
+      cancel: calls.cancel,
+    }
+  }
