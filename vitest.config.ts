@@ -1,9 +1,11 @@
 import { fileURLToPath } from "node:url"
-import { defineConfig } from "vitest/config"
+import { configDefaults, type TestUserConfig, type ViteUserConfig } from "vitest/config"
 
 const source = (path: string): string => fileURLToPath(new URL(`./packages/${path}`, import.meta.url))
 
-export default defineConfig({
+/** What the suites share. Those that need more than `npm test` sets up have a configuration in their own folder. */
+export const suite = (test: TestUserConfig): ViteUserConfig => ({
+  root: import.meta.dirname,
   resolve: {
     alias: [
       { find: "@pgbarge/core/internal", replacement: source("core/src/internal.ts") },
@@ -12,11 +14,11 @@ export default defineConfig({
       { find: /^pgbarge$/, replacement: source("pgbarge/src/index.ts") },
     ],
   },
-  test: {
-    include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
-    globalSetup: ["test/support/global-setup.ts"],
-    env: { AWS_EC2_METADATA_DISABLED: "true" },
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-  },
+  test: { env: { AWS_EC2_METADATA_DISABLED: "true" }, testTimeout: 60_000, hookTimeout: 60_000, ...test },
+})
+
+export default suite({
+  include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+  exclude: [...configDefaults.exclude, "test/servers/**", "test/packaging/**"],
+  globalSetup: ["test/support/global-setup.ts"],
 })

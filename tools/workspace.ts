@@ -10,6 +10,7 @@ export interface Manifest {
   readonly version: string
   readonly exports: Readonly<Record<string, string | { readonly types: string; readonly default: string }>>
   readonly dependencies?: Dependencies
+  readonly devDependencies?: Dependencies
   readonly peerDependencies?: Dependencies
   readonly optionalDependencies?: Dependencies
   readonly peerDependenciesMeta?: Readonly<Record<string, { readonly optional?: boolean }>>
@@ -25,15 +26,26 @@ export interface Package {
 export const readManifest = (directory: string): Manifest =>
   JSON.parse(readFileSync(join(directory, "package.json"), "utf8")) as Manifest
 
-/** The published packages, each after those that it depends on. */
-export const packages = (): ReadonlyArray<Package> => {
-  const all = readdirSync(join(root, "packages"))
+const found = (): ReadonlyArray<Package> =>
+  readdirSync(join(root, "packages"))
     .map((id) => ({ id, directory: join(root, "packages", id) }))
     .filter(({ directory }) => existsSync(join(directory, "package.json")))
-    .map((found) => ({ ...found, manifest: readManifest(found.directory) }))
-  const afterItsDependencies = (dependent: Package): ReadonlyArray<Package> => [
-    ...all.filter(({ manifest }) => dependent.manifest.dependencies?.[manifest.name]).flatMap(afterItsDependencies),
-    dependent,
-  ]
-  return [...new Set(all.flatMap(afterItsDependencies))]
+    .map((folder) => ({ ...folder, manifest: readManifest(folder.directory) }))
+
+/** The named packages and all of ours that they need, each after those that it depends on. */
+export const withDependencies = (...names: ReadonlyArray<string>): ReadonlyArray<Package> => {
+  const byName = new Map(found().map((entry) => [entry.manifest.name, entry]))
+  const visit = (name: string): ReadonlyArray<Package> => {
+    const entry = byName.get(name)
+    return entry ? [...Object.keys(entry.manifest.dependencies ?? {}).flatMap(visit), entry] : []
+  }
+  return [...new Set(names.flatMap(visit))]
 }
+
+/** The published packages, in an order in which they can be built. */
+export const packages = (): ReadonlyArray<Package> => withDependencies(...found().map(({ manifest }) => manifest.name))
+
+export const tarballs = join(root, "dist-packages")
+
+export const tarballOf = ({ manifest: { name, version } }: Package): string =>
+  join(tarballs, `${name.replace("@", "").replace("/", "-")}-${version}.tgz`)
