@@ -1,8 +1,8 @@
 import { S3Client } from "@aws-sdk/client-s3"
+import { storageContract } from "@pgbarge/core/contracts"
 import * as Minio from "@pgbarge/minio"
 import * as S3 from "@pgbarge/s3"
 import { afterAll, describe, test } from "vitest"
-import { storageContract } from "../../packages/core/src/contracts/storage.ts"
 import type { TestBucket } from "../support/bucket.ts"
 
 export const MiB = 2 ** 20

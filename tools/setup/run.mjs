@@ -17,7 +17,12 @@ const installDependencies = (env) => {
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === fingerprint) return
 
   console.error("Installing dependencies")
-  const flags = ["--frozen-lockfile", "--prod=false", "--config.confirm-modules-purge=false", "--no-update-notifier"]
+  const flags = [
+    "--frozen-lockfile",
+    "--prod=false",
+    "--config.confirm-modules-purge=false",
+    "--config.update-notifier=false",
+  ]
   execFileSync("pnpm", ["install", ...flags, "--reporter=append-only"], { cwd: root, env, encoding: "utf8" })
   writeFileSync(stamp, fingerprint)
 }

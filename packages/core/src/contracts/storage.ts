@@ -1,10 +1,11 @@
 import assert from "node:assert/strict"
-import { randomBytes, randomUUID } from "node:crypto"
+import { randomBytes } from "node:crypto"
 import * as Effect from "effect/Effect"
 import type * as Layer from "effect/Layer"
 import * as Stream from "effect/Stream"
 import type { StorageError } from "../errors.ts"
 import { Storage, type StorageService } from "../ports/storage.ts"
+import { type ContractCase, casesOf, uniqueName } from "./contract-case.ts"
 
 /** `folder` is the case's own, and ends in a slash. */
 type Check = (storage: StorageService, folder: string) => Promise<void>
@@ -126,16 +127,15 @@ const checks: Readonly<Record<string, Check>> = {
   },
 }
 
-/** What every `Storage` must do, as cases for any test runner. Each works in a folder of its own, and empties it. */
-export const storageContract = (
-  layer: Layer.Layer<Storage, unknown>,
-): ReadonlyArray<{ readonly name: string; run(): Promise<void> }> =>
-  Object.entries(checks).map(([name, check]) => {
-    const inOwnFolder = async (storage: StorageService): Promise<void> => {
-      const folder = `${storage.prefix && `${storage.prefix}/`}contract-${randomUUID()}/`
+const inOwnFolder = (check: Check): Effect.Effect<void, never, Storage> =>
+  Storage.use((storage) =>
+    Effect.promise(async () => {
+      const folder = `${storage.prefix && `${storage.prefix}/`}${uniqueName()}/`
       await check(storage, folder)
       await run(storage.delete(await keysIn(storage, folder)))
-    }
-    const program = Storage.use((storage) => Effect.promise(() => inOwnFolder(storage)))
-    return { name, run: () => run(Effect.provide(program, layer)) }
-  })
+    }),
+  )
+
+/** What every `Storage` must do, as cases for any test runner. Each works in a folder of its own, and empties it. */
+export const storageContract = (layer: Layer.Layer<Storage, unknown>): ReadonlyArray<ContractCase> =>
+  casesOf(layer, Object.fromEntries(Object.entries(checks).map(([name, check]) => [name, inOwnFolder(check)])))
