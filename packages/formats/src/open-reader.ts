@@ -1,6 +1,87 @@
+import type { SourceBatch } from "@pgbarge/core"
+import { checkOptions } from "./check-options.ts"
+import { Matcher } from "./columns/matcher.ts"
+import { objectBatches, put } from "./columns/object-batches.ts"
+import { textBatches } from "./csv/text-batches.ts"
+import { FormatError } from "./format-error.ts"
 import type { Input } from "./input/input.ts"
+import { Pass } from "./input/pass.ts"
+import { Tape } from "./input/tape.ts"
+import type { Row } from "./json/json-blocks.ts"
+import { openSource, type Source } from "./open-source.ts"
 import type { ReadOptions } from "./options.ts"
 import type { Reader } from "./reader.ts"
+import { Conventions } from "./values/conventions.ts"
+import { withLookAhead } from "./values/look-ahead.ts"
+
+const headerHint = " If the header wasn't found, see --delimiter and --header-line (0 for a file with none)."
+
+const batchesOf = (pass: Pass, source: Source, options: ReadOptions, matcher: Matcher): AsyncIterable<SourceBatch> => {
+  const { name } = pass.input
+  const { blocks, lookAhead } = withLookAhead(pass, source, options, matcher)
+  const delimiter = source.dialect && String.fromCharCode(source.dialect.delimiter)
+  const conventions = new Conventions(pass, options, lookAhead, delimiter)
+  if (source.kind === "csv") {
+    const columns = matcher.resolveAll(source.dialect.names, headerHint)
+    return textBatches(name, blocks(source.blocks), columns, conventions, options.nulls)
+  }
+  if (source.schema) matcher.resolveAll(source.schema.map((field) => field.name))
+  return objectBatches(name, blocks(source.blocks), source.strings, matcher, conventions)
+}
+
+const rowAt = (batch: SourceBatch, record: number): Row => {
+  const fault = batch.unreadable?.get(record)
+  if (fault) throw new FormatError("Unreadable", `${batch.source} line ${batch.lines[record]}: ${fault.reason}.`)
+  if (batch.kind === "objects") return batch.rows[record] as Row
+  const bytes = Buffer.from(batch.bytes.buffer, batch.bytes.byteOffset, batch.bytes.length)
+  const row: Row = {}
+  for (const [field, name] of batch.fields.entries()) {
+    const at = (record * batch.fields.length + field) * 2
+    put(row, name, batch.spans[at]! < 0 ? null : bytes.toString("utf8", batch.spans[at], batch.spans[at + 1]))
+  }
+  return row
+}
 
 /** Detects how the input is written and checks its header. Fails with a `FormatError`. */
-export declare const openReader: (input: Input, options?: ReadOptions) => Promise<Reader>
+export const openReader = async (input: Input, given: ReadOptions = {}): Promise<Reader> => {
+  const options = checkOptions(given)
+  const matcher = new Matcher(input.name, options)
+  const pass = new Pass(input)
+  const close = (): Promise<void> => pass.close()
+  try {
+    const source = await openSource(pass, options, matcher)
+    const tape = new Tape(batchesOf(pass, source, options, matcher))
+    // Reading the first batch now brings its faults and findings to light before anything is loaded.
+    if ((await tape.ahead().next()).done) tape.rethrow()
+    pass.onDetect = options.onDetect
+
+    async function* batches(): AsyncGenerator<SourceBatch> {
+      try {
+        yield* tape
+      } finally {
+        await close()
+      }
+    }
+    return {
+      format: source.format,
+      detected: pass.detected,
+      get bytesRead() {
+        return pass.bytesRead
+      },
+      get blankRows() {
+        return pass.blankRows
+      },
+      batches,
+      async *rows() {
+        for await (const batch of batches()) {
+          for (let record = 0; record < batch.lines.length; record++) yield rowAt(batch, record)
+        }
+      },
+      close,
+      [Symbol.asyncDispose]: close,
+    }
+  } catch (cause) {
+    await close()
+    throw cause
+  }
+}

@@ -1,0 +1,34 @@
+import { didYouMean } from "@pgbarge/core/internal"
+import { FormatError, shown } from "./format-error.ts"
+import type { ReadOptions } from "./options.ts"
+
+const refuse = (flag: string, value: unknown, wanted: string): never => {
+  throw new FormatError("InvalidOption", `${flag} can't be ${shown(String(value))}. ${wanted}`)
+}
+
+const checkChoice = (flag: string, value: string | undefined, choices: ReadonlyArray<string>): void => {
+  if (value === undefined || choices.includes(value)) return
+  refuse(flag, value, `Give one of ${choices.map(shown).join(", ")}.${didYouMean(value, choices)}`)
+}
+
+/** The options, with a delimiter's name turned into its character. */
+export const checkOptions = (options: ReadOptions): ReadOptions => {
+  const { encoding, headerLine } = options
+  checkChoice("--format", options.format, ["csv", "tsv", "jsonl", "json", "parquet"])
+  checkChoice("--decimal", options.decimal, [".", ","])
+  checkChoice("--date-order", options.dateOrder, ["dmy", "mdy", "ymd"])
+  if (headerLine !== undefined && !(Number.isInteger(headerLine) && headerLine >= 0)) {
+    refuse("--header-line", headerLine, "Give a line's number, or 0 for no header.")
+  }
+  try {
+    new TextDecoder(encoding)
+  } catch {
+    refuse("--encoding", encoding, "Give a name such as utf-8, utf-16le, windows-1252, iso-8859-2 or shift_jis.")
+  }
+  const named = options.delimiter === "tab" || options.delimiter === "\\t" ? "\t" : options.delimiter
+  const delimiter = named ?? (options.format === "tsv" ? "\t" : undefined)
+  if (delimiter !== undefined && (Buffer.byteLength(delimiter) !== 1 || /["\r\n]/.test(delimiter))) {
+    refuse("--delimiter", delimiter, 'Give one ASCII character other than a quote, or "tab".')
+  }
+  return { ...options, delimiter }
+}

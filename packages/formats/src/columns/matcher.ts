@@ -1,0 +1,92 @@
+import { didYouMean } from "@pgbarge/core/internal"
+import { FormatError, shown } from "../format-error.ts"
+import type { ReadOptions, TargetColumn } from "../options.ts"
+
+export const fold = (name: string): string =>
+  name
+    .normalize("NFC")
+    .toLowerCase()
+    .replace(/[\s_-]+/g, "")
+
+/** As the server keeps a name: its first 63 bytes. */
+const clip = (name: string): string => name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(63)).read)
+
+/** Finds a value by its name or, failing that, by the one name that differs only in case and spacing. */
+const lookup = <Value>(entries: ReadonlyArray<readonly [string, Value]>, exact: boolean | undefined) => {
+  const byName = new Map(entries)
+  const byFold = new Map<string, Value | undefined>()
+  for (const [name, value] of exact ? [] : entries) byFold.set(fold(name), byFold.has(fold(name)) ? undefined : value)
+  return (name: string): Value | undefined => byName.get(name) ?? byFold.get(fold(name))
+}
+
+/** Says which column each of a file's names stands for. */
+export class Matcher {
+  readonly #source: string
+  readonly #options: ReadOptions
+  readonly #renamed: (name: string) => string | undefined
+  readonly #column: (name: string) => TargetColumn | undefined
+
+  constructor(source: string, options: ReadOptions) {
+    const { columns, exact, map = {} } = options
+    this.#source = source
+    this.#options = options
+    this.#renamed = lookup(Object.entries(map), exact)
+    const find = lookup(columns?.map((column) => [column.name, column] as const) ?? [], exact)
+    this.#column = columns ? (name) => find(name) ?? find(clip(name)) : (name) => ({ name, type: "text" })
+    for (const [from, to] of Object.entries(map)) {
+      if (this.#column(to)) continue
+      const message = `--map ${from}=${to}: the table has no column ${shown(to)}.${this.#suggest(to)}`
+      throw new FormatError("InvalidOption", message)
+    }
+  }
+
+  #suggest(name: string): string {
+    return didYouMean(name, this.#options.columns?.map((column) => column.name) ?? [])
+  }
+
+  find(name: string): TargetColumn | undefined {
+    const tidied = this.#options.exact || this.#options.columns?.some((c) => c.name === name) ? name : name.trim()
+    return this.#column(this.#renamed(name) ?? (tidied || "unnamed"))
+  }
+
+  /** Whether the name is known to be a column's, which marks a header. */
+  knows(name: string): boolean {
+    return this.#options.columns ? this.find(name) !== undefined : this.#renamed(name) !== undefined
+  }
+
+  /** The column, or undefined for a name to drop. */
+  resolve(name: string, line?: number, hint = ""): TargetColumn | undefined {
+    const column = this.find(name)
+    if (column || this.#options.ignoreUnknown) return column
+    const place = line === undefined ? this.#source : `${this.#source} line ${line}`
+    const remedy = `Rename it with --map, or drop it with --ignore-unknown.${hint}`
+    const message = `${place} has the field ${shown(name)}, which is no column of the table.${this.#suggest(name)} ${remedy}`
+    throw new FormatError("Header", message)
+  }
+
+  /** The column of each field of a header. */
+  resolveAll(names: ReadonlyArray<string | undefined>, hint = ""): Array<TargetColumn | undefined> {
+    const fault = (what: string): FormatError => new FormatError("Header", `${this.#source} ${what}`)
+    const given = names.filter((name) => name !== undefined)
+    const knowsNone = !given.some((name) => this.find(name))
+    const columns = names.map((name) =>
+      name === undefined ? name : this.resolve(name, undefined, knowsNone ? hint : ""),
+    )
+    if (knowsNone) throw fault(`has no field that is a column of the table. Rename its fields with --map.${hint}`)
+    const taken = new Map<string, number>()
+    for (const [field, column] of columns.entries()) {
+      if (column === undefined) continue
+      const earlier = taken.get(column.name)
+      if (earlier !== undefined) {
+        const both = `${shown(names[earlier]!)} (field ${earlier + 1}) and ${shown(names[field]!)} (field ${field + 1})`
+        throw fault(`has the column ${shown(column.name)} twice: as ${both}. Rename or remove one.`)
+      }
+      taken.set(column.name, field)
+    }
+    for (const [from, to] of Object.entries(this.#options.map ?? {})) {
+      if (taken.has(this.#column(to)!.name)) continue
+      throw fault(`has no field ${shown(from)} for --map to rename.${didYouMean(from, given)}`)
+    }
+    return columns
+  }
+}

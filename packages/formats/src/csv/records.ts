@@ -1,0 +1,104 @@
+import { isUtf8 } from "node:buffer"
+import { limits, type Unreadable } from "@pgbarge/core"
+import { invalidUtf8 } from "../input/decode.ts"
+import type { Pass } from "../input/pass.ts"
+import type { ReadOptions } from "../options.ts"
+import type { Dialect } from "./dialect.ts"
+import { isBlank } from "./find-header.ts"
+import { brokenQuote, type Scanned, textAt } from "./scan.ts"
+import { scanStream, tooLong } from "./scan-stream.ts"
+
+/** Records that are either as wide as the header or unreadable. */
+export interface CsvBlock extends Pick<Scanned, "bytes" | "spans" | "quoting" | "bounds" | "lines"> {
+  readonly unreadable: ReadonlyMap<number, Unreadable>
+}
+
+export const rawAt = (block: Pick<Scanned, "bytes" | "bounds">, record: number): string =>
+  block.bytes.toString("utf8", block.bounds[record * 2], block.bounds[record * 2 + 1])
+
+/** Nothing but separators and white space, or the Ctrl-Z with which DOS ended a file. */
+const isBlankRecord = ({ bytes, bounds }: Scanned, record: number, delimiter: number): boolean => {
+  for (let at = bounds[record * 2]!; at < bounds[record * 2 + 1]!; at++) {
+    const byte = bytes[at]
+    if (byte !== delimiter && byte !== 32 && byte !== 9 && byte !== 26) return false
+  }
+  return true
+}
+
+const plural = (count: number): string => `${count} field${count === 1 ? "" : "s"}`
+
+const shapeFault = (block: Scanned, record: number, dialect: Dialect, options: ReadOptions): string | undefined => {
+  const { names, width } = dialect
+  const fields = block.fieldCounts[record]!
+  if (fields === brokenQuote)
+    return 'has a quote that isn\'t closed at the end of its field. Write a quote in a value as ""'
+  if (fields === tooLong) return `is longer than ${limits.rowBytes / 2 ** 20} MiB, or has a quote that isn't closed`
+  const named = names.findLastIndex((name) => name !== undefined) + 1
+  if (fields < named || fields > width) {
+    const last = (record + 1 < block.count ? block.lines[record + 1]! : block.nextLine) - 1
+    const reach = last > block.lines[record]! ? `; a quote takes it on to line ${last}` : ""
+    return `has ${plural(fields)} where the header has ${named}${reach}`
+  }
+  if (options.ignoreUnknown) return undefined
+  const stray = names.findIndex(
+    (name, at) => name === undefined && at < fields && !isBlank(textAt(block, record * width + at)),
+  )
+  return stray < 0 ? undefined : `has a value in field ${stray + 1}, which has no name in the header`
+}
+
+/** Drops blank rows, closing the gaps in place, and marks the records that can't be rows. */
+const tidy = (pass: Pass, block: Scanned, dialect: Dialect, options: ReadOptions): CsvBlock => {
+  const { width, delimiter } = dialect
+  const { bytes, spans, quoting, bounds, lines, fieldCounts } = block
+  const keepsBlank = options.exact || dialect.blankIsNull
+  const isFullyNamed = !dialect.names.includes(undefined)
+  const isValid = isUtf8(bytes)
+  const unreadable = new Map<number, Unreadable>()
+  let kept = 0
+  for (let record = 0; record < block.count; record++) {
+    const fields = fieldCounts[record]!
+    // Where the first field is only spaces and others follow, psql may have written it: that is a value.
+    const mayBeBlank = !keepsBlank && fields > 0 && (fields !== width || spans[record * width * 2]! < 0 || width === 1)
+    if (mayBeBlank && isBlankRecord(block, record, delimiter)) {
+      const onlySeparators = bounds[record * 2 + 1]! - bounds[record * 2]! === fields - 1
+      if (fields !== width || onlySeparators) {
+        pass.blankRows++
+        continue
+      }
+    }
+    if (width === 1 && !options.exact && fields === 1 && spans[record * 2]! < 0) {
+      pass.note("blank lines read as NULL, as psql writes them")
+    }
+    let fault = fields === width && isFullyNamed ? undefined : shapeFault(block, record, dialect, options)
+    if (!isValid && !isUtf8(bytes.subarray(bounds[record * 2], bounds[record * 2 + 1]))) fault ??= invalidUtf8
+    if (fault !== undefined) unreadable.set(kept, { reason: `the row ${fault}`, raw: rawAt(block, record) })
+    if (kept !== record) {
+      spans.copyWithin(kept * width * 2, record * width * 2, (record + 1) * width * 2)
+      quoting.copyWithin(kept * width, record * width, (record + 1) * width)
+      bounds.copyWithin(kept * 2, record * 2, record * 2 + 2)
+      lines[kept] = lines[record]!
+    }
+    if (fault !== undefined) spans.fill(-1, kept * width * 2, (kept + 1) * width * 2)
+    kept++
+  }
+  return {
+    bytes,
+    spans: spans.subarray(0, kept * width * 2),
+    quoting,
+    bounds,
+    lines: lines.subarray(0, kept),
+    unreadable,
+  }
+}
+
+export async function* csvBlocks(
+  pass: Pass,
+  text: AsyncIterable<Buffer>,
+  dialect: Dialect,
+  options: ReadOptions,
+): AsyncGenerator<CsvBlock> {
+  for await (const scanned of scanStream(text, dialect, dialect.offset, dialect.line)) {
+    const block = tidy(pass, scanned, dialect, options)
+    if (block.lines.length > 0) yield block
+  }
+}

@@ -1,0 +1,95 @@
+import { FormatError, shown } from "../format-error.ts"
+import { sampleGuard } from "../infer/sampled.ts"
+import type { Pass } from "../input/pass.ts"
+import type { ReadOptions, TargetColumn } from "../options.ts"
+import { ColumnReader } from "./column-reader.ts"
+import { proven, type Way } from "./readings.ts"
+
+/** Values of the named columns, a batch at a time: of the whole file, or of a window of a stream from `line` on. */
+export type LookAhead = (
+  columns: ReadonlySet<string>,
+  line: number,
+) => AsyncIterable<Iterable<readonly [column: string, text: string]>>
+
+/** How each column of one file writes its numbers and dates. */
+export class Conventions {
+  readonly #readers = new Map<string, ColumnReader>()
+  /** The first proof that looking ahead found in each column. */
+  readonly #proofs = new Map<string, Way>()
+  readonly #searched = new Set<string>()
+  readonly #pass: Pass
+  readonly #options: ReadOptions
+  readonly #lookAhead: LookAhead
+  readonly #delimiter: string | undefined
+
+  constructor(pass: Pass, options: ReadOptions, lookAhead: LookAhead, delimiter?: string) {
+    this.#pass = pass
+    this.#options = options
+    this.#lookAhead = lookAhead
+    this.#delimiter = delimiter
+    for (const column of options.columns ?? []) this.readerOf(column)
+  }
+
+  readerOf(column: TargetColumn): ColumnReader {
+    let reader = this.#readers.get(column.name)
+    if (reader === undefined) {
+      const guard = sampleGuard(this.#pass.input, column)
+      reader = new ColumnReader(column, this.#options, (note) => this.#pass.note(note), guard)
+      this.#readers.set(column.name, reader)
+    }
+    return reader
+  }
+
+  /** Finds the way of a column whose value `text` leaves it open, or stops the load. */
+  async settle(reader: ColumnReader, text: string, line: number): Promise<void> {
+    const way = this.#options.exact ? undefined : ((await this.#search(reader, line)) ?? this.#custom(reader, text))
+    if (way !== undefined) return reader.settle(way)
+    const { name, once } = this.#pass.input
+    const readings = reader.readings(text)
+    const choices = typeof readings === "object" ? readings : []
+    const flags = choices.map(([way, value]) => `${reader.flag} ${reader.isNumber ? `"${way}"` : way} for ${value}`)
+    const searched = this.#options.exact
+      ? "--exact makes no guess"
+      : `no value ${once ? "near it" : "in the file"} settles it`
+    const place = `${name} line ${line}, column ${shown(reader.column.name)}`
+    const message = `${place}: how to read ${shown(text)} is open, and ${searched}. Give ${flags.join(", or ")}.`
+    throw new FormatError("Ambiguous", message)
+  }
+
+  /** The column's own first proof, else what the file's other columns of its kind agree on. */
+  async #search(reader: ColumnReader, line: number): Promise<Way | undefined> {
+    const { name } = reader.column
+    const kin = [...this.#readers.values()].filter((other) =>
+      reader.isNumber ? other.isNumber : other.family === "date",
+    )
+    const open = new Set(kin.map(({ column }) => column.name).filter((other) => !this.#proofs.has(other)))
+    if (open.has(name) && !this.#searched.has(name)) {
+      for await (const values of this.#lookAhead(open, line)) {
+        for (const [column, text] of values) {
+          const way = open.has(column) ? proven(this.#readers.get(column)!.readings(text)) : undefined
+          if (way === undefined) continue
+          this.#proofs.set(column, way)
+          open.delete(column)
+        }
+        if (!open.has(name)) break
+      }
+      if (open.has(name) && !this.#pass.input.once) for (const column of open) this.#searched.add(column)
+    }
+    const own = this.#proofs.get(name)
+    if (own !== undefined) return own
+    // A stream's earlier rows can't be searched again, but what they proved is known.
+    const proofOf = (other: ColumnReader): Way | undefined =>
+      (this.#pass.input.once ? other.way : undefined) ?? this.#proofs.get(other.column.name)
+    const ways = new Set(kin.flatMap((other) => proofOf(other) ?? []))
+    return ways.size === 1 ? [...ways][0] : undefined
+  }
+
+  /** The readings that need no proof. */
+  #custom(reader: ColumnReader, text: string): Way | undefined {
+    if (!reader.isNumber) return /^\s*\d\d?\. ?\d\d?\./.test(text) ? "dmy" : undefined
+    const hasPoint = text.includes(".")
+    // Semicolons are what spreadsheets use where the decimal mark is a comma.
+    if (this.#delimiter === ";") return hasPoint && reader.family === "integer" ? "," : undefined
+    return hasPoint || reader.family === "integer" ? "." : undefined
+  }
+}
