@@ -18,7 +18,7 @@ import { watchdog } from "./watchdog.ts"
 export const uploadInParts = async (
   bucket: Bucket,
   key: string,
-  chunks: AsyncIterable<Uint8Array>,
+  body: Uint8Array | AsyncIterable<Uint8Array>,
   stop: AbortController,
 ): Promise<void> => {
   const send = async (given: object): Promise<unknown> => {
@@ -37,7 +37,7 @@ export const uploadInParts = async (
     stop.abort(cause)
     throw stop.signal.reason
   }
-  async function* source(): AsyncGenerator<Uint8Array> {
+  async function* source(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     try {
       yield* chunks
     } catch (cause) {
@@ -46,7 +46,7 @@ export const uploadInParts = async (
   }
 
   const config = { ...bucket.connection.client.config, requestChecksumCalculation: async () => "WHEN_REQUIRED" }
-  const Body = Readable.from(source(), { highWaterMark: 1 })
+  const Body = body instanceof Uint8Array ? body : Readable.from(source(body), { highWaterMark: 1 })
   await new Upload({
     client: { config, send } as object as S3Client,
     params: { Bucket: bucket.name, Key: key, Body },

@@ -25,7 +25,9 @@ const upload = async (bucket: Bucket, key: string, body: Body, stop: AbortContro
       bytes += next.value.byteLength
       if (bytes > bucket.partSize) {
         const { uploadInParts } = await import("./multipart.ts")
-        return await uploadInParts(bucket, key, joined(head, chunks), stop)
+        // lib-storage copies a stream into parts, but only slices a buffer.
+        const isOneBuffer = Array.isArray(body) && body.length === 1
+        return await uploadInParts(bucket, key, isOneBuffer ? next.value : joined(head, chunks), stop)
       }
     }
   } finally {
