@@ -9,7 +9,7 @@ const bin = join(local, "bin")
 
 // The `node` package only fetches one of these, in an install script that npm may refuse to run.
 const isAppleSilicon = process.platform === "darwin" && process.arch === "arm64"
-const nodePackage = `${isAppleSilicon ? "node-bin" : "node"}-${process.platform}-${process.arch}`
+export const nodePackage = `${isAppleSilicon ? "node-bin" : "node"}-${process.platform}-${process.arch}`
 
 const tools = {
   node: { name: nodePackage, version: "24.21.0", program: "bin/node", willDo: (major) => major >= 24 },

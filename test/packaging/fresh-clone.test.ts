@@ -1,0 +1,31 @@
+import { readFileSync } from "node:fs"
+import { join } from "node:path"
+import { expect, onTestFinished, test } from "vitest"
+import { queryOnce, startPostgres } from "../../tools/servers/postgres.ts"
+import { root } from "../../tools/workspace.ts"
+import { newcomer } from "./newcomer.ts"
+
+// This clones the newest commit, not the working tree, into a folder that other users can't enter.
+test("npm start loads every zip code right, and keeps the data for the next command", async () => {
+  const user = newcomer()
+  await user.run("git", ["clone", "--quiet", root, "."])
+  expect((await user.run("npm", ["start"])).stdout).toContain("COMPLETED")
+  const status = await user.run("npm", ["start", "--", "status"])
+  expect(status.stdout).toContain("zipcodes")
+  expect(status.stderr).not.toMatch(/Installing|Built/)
+  expect((await user.run("git", ["status", "--short"])).stdout).toBe("")
+
+  const server = await startPostgres({ directory: join(user.folder, ".local/data/postgres") })
+  onTestFinished(server.stop)
+  const csv = readFileSync(join(root, "tools/node_modules/vega-datasets/data/zipcodes.csv"), "utf8")
+  const expected = csv
+    .trim()
+    .split(/\r?\n/)
+    .slice(1)
+    .sort()
+    .map((line) =>
+      line.split(",").map((field, n) => (field === "" ? null : n === 1 || n === 2 ? Number(field) : field)),
+    )
+  expect(expected).toHaveLength(42_049)
+  expect((await queryOnce(server.url, "SELECT * FROM zipcodes ORDER BY zip_code")).map(Object.values)).toEqual(expected)
+})
