@@ -1,0 +1,6 @@
+export { checkpointLayer, makeCheckpointStore } from "./checkpoint/store.ts"
+export type { MemoryFile } from "./checkpoint/stored-load.ts"
+export { createMemory, type Memory, type MemoryOptions } from "./create-memory.ts"
+export { type DatabaseOptions, databaseLayer, makeDatabase } from "./database.ts"
+export type { FailureOptions, PortMethod } from "./faults.ts"
+export { makeStorage, type StorageOptions, storageLayer } from "./storage.ts"

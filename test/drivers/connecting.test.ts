@@ -1,0 +1,195 @@
+import { execFileSync } from "node:child_process"
+import { chmodSync, rmSync, writeFileSync } from "node:fs"
+import { join } from "node:path"
+import { inspect } from "node:util"
+import * as Pg from "@pgbarge/pg"
+import * as Postgres from "@pgbarge/postgres"
+import * as Effect from "effect/Effect"
+import pg from "pg"
+import { afterAll, beforeEach, describe, expect, inject, test, vi } from "vitest"
+import { queryOnce, startPostgres } from "../../tools/servers/postgres.ts"
+import { giveToServerUser, makeScratchFolder } from "../../tools/servers/server-user.ts"
+import { startProxy } from "../support/proxy.ts"
+import { withDriver } from "./variants.ts"
+
+const folder = makeScratchFolder("connecting")
+const file = (name) => join(folder, name)
+for (const name of ["localhost", "other"]) {
+  const subject = ["-subj", `/CN=${name}`, "-addext", `subjectAltName=DNS:${name}`]
+  const output = ["-keyout", file(`${name}.key`), "-out", file(`${name}.crt`)]
+  const key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes"]
+  execFileSync("openssl", ["req", "-x509", ...key, ...subject, ...output], { stdio: "ignore" })
+}
+const rules = ["hostssl all plain all reject", "hostnossl all secure all reject", "host all all all scram-sha-256"]
+writeFileSync(file("hba"), [...rules, "local all all scram-sha-256"].join("\n"))
+for (const name of ["", "localhost.key", "localhost.crt", "hba"]) giveToServerUser(file(name))
+
+const server = await startPostgres({
+  settings: {
+    ssl: "on",
+    ssl_cert_file: file("localhost.crt"),
+    ssl_key_file: file("localhost.key"),
+    hba_file: file("hba"),
+    unix_socket_directories: folder,
+  },
+})
+afterAll(async () => {
+  await server.stop()
+  rmSync(folder, { recursive: true })
+})
+
+const password = "hush p@ss:/?#%é\\'"
+for (const role of ["odd", "plain", "secure"])
+  await queryOnce(server.url, `CREATE ROLE ${role} LOGIN PASSWORD $$${password}$$`)
+await queryOnce(server.url, "CREATE DATABASE latin ENCODING 'LATIN1' LOCALE 'C' TEMPLATE template0")
+
+const { port } = server
+const settings = { host: "127.0.0.1", port, user: "odd", password, database: "postgres" }
+const urlWith = (query = "", host = "127.0.0.1", user = "odd") =>
+  `postgres://${user}:${encodeURIComponent(password)}@${host}:${port}/postgres?${query}`
+
+// Whatever the machine has, no default may lead anywhere but to this server.
+beforeEach(() => {
+  for (const name of Object.keys(process.env)) if (name.startsWith("PG")) vi.stubEnv(name, undefined)
+  for (const [name, value] of Object.entries({ HOME: folder, PGHOST: "127.0.0.1", PGPORT: `${port}` }))
+    vi.stubEnv(name, value)
+  return () => vi.unstubAllEnvs()
+})
+
+const ask = (layer, sql) =>
+  withDriver(layer, function* (driver) {
+    return (yield* driver.query(sql)).rows[0]
+  })
+
+const refusal = async (layer) => {
+  const error = await ask(layer, "SELECT 1").then(
+    () => expect.unreachable(),
+    (error) => error,
+  )
+  expect(inspect(error, { depth: 9, showHidden: true })).not.toContain("hush")
+  return error
+}
+
+describe.each([
+  ["pg", Pg.layer],
+  ["postgres.js", Postgres.layer],
+])("%s", (_, layer) => {
+  const session = (source) => ask(layer(source), "SELECT user, ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()")
+  const trusting = (name) => `sslrootcert=${file(`${name}.crt`)}`
+
+  test.each([
+    ["", "127.0.0.1", "odd", "t"],
+    ["", "127.0.0.1", "plain", "f"],
+    ["sslmode=disable", "127.0.0.1", "odd", "f"],
+    ["sslmode=allow", "127.0.0.1", "odd", "f"],
+    ["sslmode=allow", "127.0.0.1", "secure", "t"],
+    ["sslmode=require&channel_binding=require", "127.0.0.1", "odd", "t"],
+    [`sslmode=verify-ca&${trusting("localhost")}`, "127.0.0.1", "odd", "t"],
+    [`sslmode=verify-full&${trusting("localhost")}`, "localhost", "odd", "t"],
+    ["sslmode=require", encodeURIComponent(folder), "odd", "f"],
+    [`host=${folder}`, "", "odd", "f"],
+  ])("connects with ?%s to %s as %s", async (query, host, user, ssl) => {
+    expect(await session(urlWith(query, host, user))).toEqual({ user, ssl })
+  })
+
+  test.each([
+    ["another host's certificate", urlWith(`sslmode=verify-full&${trusting("localhost")}`), /TLS failed.*127\.0\.0\.1/],
+    ["another authority", urlWith(`sslmode=require&${trusting("other")}`), /TLS failed/],
+    ["an unknown authority", { ...settings, host: "localhost", ssl: true }, /TLS failed/],
+    ["a server without TLS", `${inject("postgresUrl")}?sslmode=require`, /doesn't offer TLS/],
+    ["no password", { ...settings, password: undefined }, /user "odd".*asks for a password/],
+  ])("doesn't retry %s", async (_, source, message) => {
+    expect(await refusal(layer(source))).toMatchObject({ code: "28000", message: expect.stringMatching(message) })
+  })
+
+  test("names a wrong password's user, and a missing database", async () => {
+    expect(await refusal(layer({ ...settings, password: "hush" }))).toMatchObject({
+      code: "28P01",
+      message: expect.stringContaining('"odd"'),
+    })
+    expect(await refusal(layer({ ...settings, database: "absent" }))).toMatchObject({
+      code: "3D000",
+      message: expect.stringContaining('"absent"'),
+    })
+  })
+
+  test("reads settings, keywords, variables and the password file", async () => {
+    const odd = { user: "odd", ssl: "t" }
+    expect(
+      await session({ url: urlWith("sslmode=disable", "127.0.0.1", "plain"), user: "odd", ssl: "require" }),
+    ).toEqual(odd)
+    expect(await session({ ...settings, password: async () => password })).toEqual(odd)
+    expect(await session(`user=odd dbname = postgres password='${password.replace(/['\\]/g, "\\$&")}'`)).toEqual(odd)
+    for (const [name, value] of Object.entries({ PGUSER: "odd", PGDATABASE: "postgres", PGPASSWORD: password }))
+      vi.stubEnv(name, value)
+    expect(await session()).toEqual(odd)
+    vi.stubEnv("PGPASSWORD", undefined)
+    vi.stubEnv("PGPASSFILE", file("pgpass"))
+    writeFileSync(file("pgpass"), `*:*:*:plain:wrong\n127.0.0.1:${port}:*:odd:${password.replace(/[:\\]/g, "\\$&")}\n`)
+    chmodSync(file("pgpass"), 0o644)
+    expect((await refusal(layer())).message).toMatch(/0600/)
+    chmodSync(file("pgpass"), 0o600)
+    expect(await session()).toEqual(odd)
+  })
+
+  test("speaks UTF-8 to any database, passes options on, and prints no notice", async () => {
+    const log = vi.spyOn(console, "log")
+    const source = { url: urlWith("options=-c%20search_path%3Dapp"), database: "latin" }
+    const sql = "DROP TABLE IF EXISTS absent; SELECT length('é'), chr(233), current_setting('search_path') AS path"
+    expect(await ask(layer(source), sql)).toEqual({ length: "1", chr: "é", path: "app" })
+    expect(log).not.toHaveBeenCalled()
+    log.mockRestore()
+  })
+
+  test("opens connections only when needed, and gives up on a silent server", async () => {
+    await using proxy = await startProxy(server.url)
+    await withDriver(layer(proxy.url), function* (driver) {
+      expect([driver.connections, proxy.accepted]).toEqual([10, 0])
+      yield* Effect.andThen(driver.query("SELECT 1"), driver.query("SELECT 2"))
+      expect(proxy.accepted).toBe(1)
+    })
+    proxy.stall()
+    expect(await refusal(layer(`${proxy.url}?connect_timeout=1`))).toMatchObject({
+      code: "08001",
+      message: expect.stringContaining("no answer in 1 s"),
+    })
+  })
+
+  test("cancels over TLS", () =>
+    withDriver(layer(urlWith("sslmode=require")), function* (driver) {
+      const sleepers = Effect.promise(() =>
+        queryOnce(server.url, "SELECT pid FROM pg_stat_activity WHERE wait_event = 'PgSleep'"),
+      )
+      const until = (count) => Effect.repeat(sleepers, { until: (rows) => rows.length === count, times: 200 })
+      expect(yield* Effect.raceFirst(driver.query("SELECT pg_sleep(50)"), until(1))).toHaveLength(1)
+      expect(yield* until(0)).toEqual([])
+    }))
+})
+
+test.each([
+  [`postgres://odd:hush/x@127.0.0.1:${port}/postgres`, /percent-encode/],
+  [`postgres://odd:1/hush@127.0.0.1:${port}/postgres`, /percent-encode/],
+  [`postgres://odd:hush%@127.0.0.1:${port}/postgres`, /percent-encode/],
+  [`mysql://odd:hush@127.0.0.1:${port}/postgres`, /Write postgres:/],
+  [urlWith("sslmode=on"), /sslmode must be one of/],
+  [urlWith("sslmode=verify-ca"), /needs sslrootcert/],
+  [urlWith(`sslrootcert=${file("absent")}`), /Can't read the sslrootcert file/],
+  [urlWith("sslmod=require"), /"sslmod"/],
+  [{ ...settings, connections: 0 }, /connections must be a whole number/],
+])("refuses the settings of case %#", async (source, message) => {
+  expect(await refusal(Pg.layer(source))).toMatchObject({
+    reason: "InvalidOption",
+    message: expect.stringMatching(message),
+  })
+})
+
+test("refuses a pg client that isn't connected or is in a transaction, and leaves it open", async () => {
+  const client = new pg.Client(server.url)
+  expect((await refusal(Pg.layer({ client }))).message).toMatch(/connect\(\)/)
+  await client.connect()
+  await client.query("BEGIN")
+  expect((await refusal(Pg.layer({ client }))).message).toMatch(/inside a transaction/)
+  expect((await client.query("COMMIT")).command).toBe("COMMIT")
+  expect(client.listenerCount("error")).toBe(0)
+  await client.end()
+})
