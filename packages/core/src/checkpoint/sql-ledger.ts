@@ -1,0 +1,153 @@
+import * as Effect from "effect/Effect"
+import { LoadError } from "../errors.ts"
+import type { CheckpointFault, FileRecord, Ledger, LoadRecord } from "../ports/checkpoint-store.ts"
+import type { SqlSession } from "../ports/sql-driver.ts"
+import { literal } from "../sql/quote.ts"
+import { fileDetail, jsonLiteral, rejectColumns, rejectValues, textLiteral, timeLiteral } from "./records.ts"
+import type { Tables } from "./tables.ts"
+
+/** How many imported files `file_details` lists. */
+export const listedImports = 1000
+const rejectsPerStatement = 500
+const largestInteger = 2 ** 31 - 1
+
+export const takenOver = (processId: string): LoadError =>
+  new LoadError({
+    reason: "TakenOver",
+    message: `Another process has taken over load "${processId}", so this one has stopped. The other carries it on.`,
+  })
+
+/** `files` are the load's unfinished files and its newest imported ones, in order. */
+export const sqlLedger = (
+  driver: SqlSession,
+  tables: Tables,
+  load: LoadRecord,
+  files: ReadonlyArray<FileRecord>,
+): Ledger => {
+  const id = literal(load.processId)
+  const isOurs = `process_id = ${id} AND token = ${literal(load.token)} AND owner = ${load.owner}`
+  const stillOurs = `EXISTS (SELECT 1 FROM ${tables.load} WHERE ${isOurs})`
+  const listed = new Map(files.map((file) => [file.sequence, { ...file, manifest: undefined }]))
+
+  const list = (file: FileRecord): void => {
+    if (listed.get(file.sequence)?.status !== "IMPORTED") listed.set(file.sequence, { ...file, manifest: undefined })
+    if (file.status === "IMPORTED") listed.delete(file.sequence - listedImports)
+  }
+
+  /**
+   * One script, and so one transaction. Updating the load's row first locks it against a takeover; reading it last
+   * tells whether it was still ours, without FOR UPDATE or a row count, which Relyt may lack. Gives the files imported.
+   */
+  const asOwner = (sql: SqlSession, changes: ReadonlyArray<string>, ...statements: ReadonlyArray<string>) =>
+    Effect.flatMap(
+      sql.query(
+        [
+          `UPDATE ${tables.load} SET ${["updated_at = clock_timestamp()", ...changes].join(", ")} WHERE ${isOurs}`,
+          ...statements,
+          `SELECT files_imported FROM ${tables.load} WHERE ${isOurs}`,
+        ].join(";\n"),
+      ),
+      ({ rows: [row] }) => (row ? Effect.succeed(Number(row.files_imported)) : Effect.fail(takenOver(load.processId))),
+    )
+
+  const upsertFile = (file: FileRecord): string => `
+    INSERT INTO ${tables.file} AS f
+      (process_id, file_number, status, num_records, s3_key, manifest, created_at, imported_at, error_reason)
+    SELECT ${id}, ${file.sequence}, '${file.status}', ${file.rows}, ${literal(file.key)}, ${jsonLiteral(file.manifest)},
+      ${timeLiteral(file.createdAt)}, ${timeLiteral(file.importedAt)}, ${textLiteral(file.error)}
+    WHERE ${stillOurs}
+    ON CONFLICT (process_id, file_number) DO UPDATE SET status = EXCLUDED.status, num_records = EXCLUDED.num_records,
+      s3_key = EXCLUDED.s3_key, imported_at = EXCLUDED.imported_at, error_reason = EXCLUDED.error_reason,
+      manifest = ${file.status === "IMPORTED" ? "NULL" : "COALESCE(EXCLUDED.manifest, f.manifest)"}
+    WHERE f.status <> 'IMPORTED'`
+
+  const upsertSummary = (): string => {
+    const records = [...listed.values()].sort((a, b) => a.sequence - b.sequence)
+    const details = JSON.stringify(records.map((file) => fileDetail(file, load.settings.storage?.bucket)))
+    const changing = [
+      "status",
+      "last_insert_time",
+      "files_total",
+      "files_imported",
+      "file_details",
+      "error_message",
+      "error_records",
+    ]
+    return `
+      INSERT INTO ${tables.summary} (process_id, pg_table, start_time, ${changing.join(", ")})
+      SELECT process_id, pg_table, started_at, status, ${timeLiteral(records.findLast((file) => file.importedAt)?.importedAt)},
+        ${records.at(-1)?.sequence ?? 0}, files_imported, CAST(${literal(details)} AS jsonb), error_message,
+        LEAST(rows_rejected, ${largestInteger})
+      FROM ${tables.load} WHERE ${isOurs}
+      ON CONFLICT (process_id) DO UPDATE SET ${changing.map((name) => `${name} = EXCLUDED.${name}`).join(", ")}`
+  }
+
+  return {
+    load,
+    unfinished: files.filter((file) => file.status !== "IMPORTED"),
+
+    record: (file) =>
+      Effect.suspend(() => {
+        const mustLast = file.status === "ERROR" || (file.status === "FROZEN" && file.manifest !== undefined)
+        return Effect.map(mustLast ? Effect.asVoid(asOwner(driver, [], upsertFile(file))) : Effect.void, () =>
+          list(file),
+        )
+      }),
+
+    markImported: Effect.fnUntraced(function* (
+      transaction,
+      { file, rejects, totals, cursor },
+    ): Effect.fn.Return<void, CheckpointFault> {
+      const inserts: Array<string> = []
+      for (let start = 0; start < rejects.length; start += rejectsPerStatement) {
+        const values = rejects
+          .slice(start, start + rejectsPerStatement)
+          .map((reject) => `(${id}, ${rejectValues(reject)})`)
+        inserts.push(`INSERT INTO ${tables.reject} (process_id, ${rejectColumns}) VALUES ${values.join(", ")}
+          ON CONFLICT (process_id, row_position) DO NOTHING`)
+      }
+      const changes = [
+        "files_imported = files_imported + 1",
+        `rows_read = ${totals.read}, rows_loaded = ${totals.loaded}`,
+        `rows_skipped = ${totals.skipped}, rows_rejected = ${totals.rejected}`,
+        `producer_cursor = ${jsonLiteral(cursor)}`,
+      ]
+      const imported = yield* asOwner(transaction, changes, upsertFile({ ...file, manifest: undefined }), ...inserts)
+      if (imported !== file.sequence) {
+        return yield* new LoadError({
+          reason: "Database",
+          message: `The checkpoint has ${imported - 1} files of load "${load.processId}" where file ${file.sequence} was to come next, as after a failover that lost commits. Open the load again to go on from there.`,
+        })
+      }
+      transaction.afterCommit(() => list(file))
+    }),
+
+    wasImported: ({ file }) =>
+      Effect.map(asOwner(driver, []), (imported) => {
+        if (imported >= file.sequence) list(file)
+        return imported >= file.sequence
+      }),
+
+    discardFrom: (sequence) =>
+      Effect.map(
+        asOwner(
+          driver,
+          ["final_files = NULL"],
+          `DELETE FROM ${tables.file}
+          WHERE process_id = ${id} AND file_number >= ${sequence} AND status <> 'IMPORTED' AND ${stillOurs}`,
+        ),
+        () => {
+          for (const [each, file] of listed) if (each >= sequence && file.status !== "IMPORTED") listed.delete(each)
+        },
+      ),
+
+    endInput: (count) => Effect.asVoid(asOwner(driver, [`final_files = ${count}`])),
+
+    publish: (status, error) =>
+      Effect.suspend(() =>
+        Effect.asVoid(
+          asOwner(driver, [`status = '${status}'`, `error_message = ${textLiteral(error)}`], upsertSummary()),
+        ),
+      ),
+  }
+}

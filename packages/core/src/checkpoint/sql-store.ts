@@ -1,0 +1,97 @@
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { LoadError } from "../errors.ts"
+import { type CheckpointFault, CheckpointStore, type CheckpointStoreService } from "../ports/checkpoint-store.ts"
+import { SqlDriver, type SqlSession } from "../ports/sql-driver.ts"
+import { literal } from "../sql/quote.ts"
+import { explainDenial, migrate, readFormat } from "./migrate.ts"
+import { fileColumns, jsonLiteral, loadColumns, rejectColumns, toFile, toLoad, toStoredReject } from "./records.ts"
+import { listedImports, sqlLedger } from "./sql-ledger.ts"
+import { defaultSchema, tablesIn } from "./tables.ts"
+
+export const newToken = (): string => crypto.randomUUID().slice(-12)
+
+const makeStore = (driver: SqlSession, schema: string): CheckpointStoreService => {
+  const tables = tablesIn(schema)
+  const select = <A>(sql: string, toRecord: (row: Record<string, string | null>) => A) =>
+    Effect.gen(function* () {
+      return (yield* readFormat(driver, schema)) === 0 ? [] : (yield* driver.query(sql)).rows.map(toRecord)
+    }).pipe(Effect.mapError(explainDenial(schema)))
+
+  return {
+    open: Effect.fnUntraced(
+      function* ({ processId, table, settings }) {
+        yield* migrate(driver, schema)
+        const id = literal(processId)
+        const foreign = yield* driver.query(`SELECT 1 FROM ${tables.summary}
+          WHERE process_id = ${id} AND NOT EXISTS (SELECT 1 FROM ${tables.load} WHERE process_id = ${id})`)
+        if (foreign.count > 0) {
+          const message = `The id "${processId}" belongs to a load that another loader made. Choose another id.`
+          return yield* new LoadError({ reason: "WrongLoad", message })
+        }
+        const { rows } = yield* driver.query(`
+          INSERT INTO ${tables.load} AS l (process_id, pg_table, token, owner, status, settings, started_at, updated_at)
+          VALUES (${id}, ${literal(table)}, '${newToken()}', 1, 'RUNNING', ${jsonLiteral(JSON.stringify(settings))}, now(), now())
+          ON CONFLICT (process_id) DO UPDATE
+          SET owner = l.owner + 1, status = 'RUNNING', error_message = NULL, settings = EXCLUDED.settings, updated_at = now()
+          WHERE l.pg_table = EXCLUDED.pg_table;
+          SELECT ${loadColumns} FROM ${tables.load} WHERE process_id = ${id}`)
+        const load = toLoad(rows[0]!)
+        if (load.table !== table) {
+          const message = `Load "${processId}" is of table ${load.table}, not ${table}. Choose another id.`
+          return yield* new LoadError({ reason: "WrongLoad", message })
+        }
+        const files = yield* driver.query(`SELECT ${fileColumns}, manifest FROM ${tables.file}
+          WHERE process_id = ${id} AND file_number > ${load.totals.files - listedImports} ORDER BY file_number`)
+        const ledger = sqlLedger(driver, tables, load, files.rows.map(toFile))
+        yield* ledger.publish("RUNNING")
+        return ledger
+      },
+      Effect.mapError((fault: CheckpointFault) => explainDenial(schema)(fault)),
+    ),
+
+    read: (processId) =>
+      Effect.map(
+        select(`SELECT ${loadColumns} FROM ${tables.load} WHERE process_id = ${literal(processId)}`, toLoad),
+        ([load]) => load,
+      ),
+
+    list: select(`SELECT ${loadColumns} FROM ${tables.load} l ORDER BY l.started_at DESC, process_id`, toLoad),
+
+    files: (processId, { after, limit }) =>
+      select(
+        `SELECT ${fileColumns} FROM ${tables.file}
+        WHERE process_id = ${literal(processId)} AND file_number > ${Number(after)} ORDER BY file_number LIMIT ${Number(limit)}`,
+        toFile,
+      ),
+
+    rejects: (processId, { after, limit }) =>
+      select(
+        `SELECT ${rejectColumns} FROM ${tables.reject}
+        WHERE process_id = ${literal(processId)} AND row_position > ${Number(after)} ORDER BY row_position LIMIT ${Number(limit)}`,
+        toStoredReject,
+      ),
+
+    remove: ({ processId, token, owner }) => {
+      const id = `process_id = ${literal(processId)}`
+      const remaining = `SELECT 1 FROM ${tables.load} WHERE ${id}`
+      const script = [
+        `DELETE FROM ${tables.load} WHERE ${id} AND token = ${literal(token)} AND owner = ${owner}`,
+        ...[tables.summary, tables.file, tables.reject].map(
+          (table) => `DELETE FROM ${table} WHERE ${id} AND NOT EXISTS (${remaining})`,
+        ),
+        remaining,
+      ]
+      return Effect.map(driver.query(script.join(";\n")), ({ count }) => count === 0)
+    },
+  }
+}
+
+/** Keeps checkpoints in the database that is being loaded, in `relyt_sys` unless `schema` moves them. */
+export const sqlCheckpointStore = (
+  options: { readonly schema?: string | undefined } = {},
+): Layer.Layer<CheckpointStore, never, SqlDriver> =>
+  Layer.effect(
+    CheckpointStore,
+    Effect.map(Effect.service(SqlDriver), (driver) => makeStore(driver, options.schema ?? defaultSchema)),
+  )

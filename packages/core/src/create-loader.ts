@@ -1,0 +1,100 @@
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import * as Layer from "effect/Layer"
+import * as Scope from "effect/Scope"
+import { sqlCheckpointStore } from "./checkpoint/sql-store.ts"
+import { checkOptions } from "./engine/check-options.ts"
+import { makeLoader, unlessAborted } from "./engine/make-loader.ts"
+import type { Ports } from "./engine/open-run.ts"
+import { type Fault, LoadError, toLoadError } from "./errors.ts"
+import type { Cursor, Loader, Rows } from "./loader.ts"
+import type { LoaderOptions } from "./options.ts"
+import type { CheckpointStore } from "./ports/checkpoint-store.ts"
+import type { SqlDriver } from "./ports/sql-driver.ts"
+import { noStorage, type Storage } from "./ports/storage.ts"
+
+export interface Adapters {
+  readonly database: Layer.Layer<SqlDriver, Fault>
+  /** Without one, `copy` runs unstaged. */
+  readonly storage?: Layer.Layer<Storage, Fault, SqlDriver> | undefined
+  /** Default: tables in the database that is being loaded. */
+  readonly checkpoint?: Layer.Layer<CheckpointStore, Fault, SqlDriver> | undefined
+  /** Where the default checkpoint store keeps its tables. Default "relyt_sys". */
+  readonly checkpointSchema?: string | undefined
+}
+
+export const portsOf = ({
+  database,
+  storage = noStorage,
+  checkpoint,
+  checkpointSchema,
+}: Adapters): Layer.Layer<Ports, Fault> => {
+  const store = checkpoint ?? sqlCheckpointStore({ schema: checkpointSchema })
+  const [wrong] = Object.entries({ database, storage, checkpoint: store }).filter(
+    ([, adapter]) => !Layer.isLayer(adapter),
+  )
+  if (wrong) {
+    const message = `The option ${wrong[0]} must be an adapter's layer, such as layer(…) from @pgbarge/pg, @pgbarge/s3 or @pgbarge/memory.`
+    throw new LoadError({ reason: "InvalidOption", message })
+  }
+  return Layer.provideMerge(Layer.merge(storage, store), database)
+}
+
+const toPromise = async <A>(effect: Effect.Effect<A, LoadError>): Promise<A> => {
+  const exit = await Effect.runPromiseExit(effect)
+  if (Exit.isSuccess(exit)) return exit.value
+  throw Cause.squash(exit.cause)
+}
+
+/** The loader as a Promise API. It builds the adapters, and releases them when it is shut down. */
+export const createLoader = async <Row = Record<string, unknown>>(
+  all: LoaderOptions<Row> & Adapters,
+): Promise<Loader<Row>> => {
+  const { database, storage, checkpoint, checkpointSchema, ...options } = all
+  await toPromise(checkOptions(options))
+  const ports = portsOf({ database, storage, checkpoint, checkpointSchema })
+  const scope = Scope.makeUnsafe()
+  const loader = await toPromise(
+    unlessAborted(Layer.buildWithScope(ports, scope), options.signal).pipe(
+      Effect.mapError(toLoadError),
+      Effect.flatMap((context) => Effect.provideContext(makeLoader(options), context)),
+      Scope.provide(scope),
+      Effect.onError((cause) => Scope.close(scope, Exit.failCause(cause))),
+    ),
+  )
+  let hasToldFailure = false
+  const call = <A>(effect: Effect.Effect<A, LoadError>): Promise<A> =>
+    toPromise(effect).catch((error) => {
+      hasToldFailure = true
+      throw error
+    })
+  const lastCall = <A>(effect: Effect.Effect<A, LoadError>): Promise<A> =>
+    call(Effect.ensuring(effect, Scope.close(scope, Exit.void)))
+  return {
+    processId: loader.processId,
+    strategy: loader.strategy,
+    staged: loader.staged,
+    get offset() {
+      return loader.offset
+    },
+    get cursor() {
+      return loader.cursor
+    },
+    get progress() {
+      return loader.progress
+    },
+    insert: (rows: Rows<Row>, given: { readonly cursor?: Cursor } = {}) =>
+      call(loader.insert(rows as ReadonlyArray<Row>, given)),
+    insertBatch: (batch, given) => call(loader.insertBatch(batch, given)),
+    flush: () => call(loader.flush),
+    shutdown: () => lastCall(loader.shutdown),
+    fail: (cause) => {
+      hasToldFailure = true
+      return lastCall(loader.fail(cause))
+    },
+    // Throwing a failure twice would bury it in a SuppressedError.
+    [Symbol.asyncDispose]: () =>
+      lastCall(hasToldFailure ? Effect.ignore(loader.shutdown) : Effect.asVoid(loader.shutdown)),
+  }
+}

@@ -1,0 +1,82 @@
+import { limits } from "../../rows/limits.ts"
+import type { ByteWriter } from "../byte-writer.ts"
+import { RefusedValue } from "../refused-value.ts"
+import { type TypeShape, textForm } from "../text-form.ts"
+import type { Codec } from "./codec.ts"
+
+const holdsNul = (): RefusedValue => new RefusedValue("the text holds a NUL character, which PostgreSQL can't store")
+
+export const tooLarge = (): RefusedValue => new RefusedValue(`the row is larger than ${limits.rowBytes / 2 ** 20} MiB`)
+
+/** Up to this length, a loop beats the call into native code. */
+const shortText = 24
+
+const appendString = (out: ByteWriter, text: string): void => {
+  const size = text.length
+  if (size <= shortText) {
+    out.reserve(size)
+    const { bytes, length } = out
+    let index = 0
+    for (; index < size; index++) {
+      const code = text.charCodeAt(index)
+      if (code === 0 || code > 127) break
+      bytes[length + index] = code
+    }
+    if (index === size) {
+      out.length += size
+      return
+    }
+  }
+  // Twice the limit, since a stored file's bytea comes back as hex. The row's own size is checked when it ends.
+  if (size > limits.rowBytes * 2 + 2) throw tooLarge()
+  if (text.includes("\0")) throw holdsNul()
+  out.reserve(size > 65_536 ? Buffer.byteLength(text) : size * 3)
+  const written = out.bytes.write(text, out.length)
+  if (written !== size && !text.isWellFormed()) {
+    throw new RefusedValue("the text holds a lone surrogate, which is no Unicode character")
+  }
+  out.length += written
+}
+
+const appendBytes = (out: ByteWriter, source: Uint8Array, start: number, end: number): void => {
+  if (end - start > 64) {
+    if (source.subarray(start, end).includes(0)) throw holdsNul()
+    out.append(source, start, end)
+    return
+  }
+  out.reserve(end - start)
+  const { bytes } = out
+  let at = out.length
+  for (let index = start; index < end; index++) {
+    const byte = source[index]!
+    if (byte === 0) throw holdsNul()
+    bytes[at++] = byte
+  }
+  out.length = at
+}
+
+/** Takes any value, as its text. That is also the binary form of the text types; jsonb's has a version byte first. */
+export const textCodec = (type: TypeShape, version?: number): Codec => {
+  const skip = version === undefined ? 0 : 1
+  const open = (out: ByteWriter): number => {
+    const start = out.length
+    if (version !== undefined) out.bytes[start + 4] = version
+    out.length = start + 4 + skip
+    return start
+  }
+  return {
+    write: (out, value) => {
+      const start = open(out)
+      appendString(out, typeof value === "string" ? value : textForm(value, type))
+      out.closeField(start)
+      return true
+    },
+    parse: (out, bytes, from, to) => {
+      const start = open(out)
+      appendBytes(out, bytes, from, to)
+      out.closeField(start)
+      return true
+    },
+    format: (bytes, start, end) => bytes.toString("utf8", start + skip, end),
+  }
+}

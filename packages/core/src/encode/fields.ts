@@ -1,0 +1,71 @@
+import { LoadError } from "../errors.ts"
+import type { LoaderOptions } from "../options.ts"
+import type { Column } from "../table/columns.ts"
+import { noSuchColumn, type Target } from "../table/target.ts"
+import { codecName, codecNamed } from "./codecs/choose-codec.ts"
+import type { Codec } from "./codecs/codec.ts"
+import { textCodec } from "./codecs/text.ts"
+
+/** How a row holds a column. */
+export const absent = 0
+export const binary = 1
+export const text = 2
+
+/** A form for each of the target's columns. */
+export type Shape = Uint8Array
+
+/** A column with its encoders, which are chosen once a load. */
+export interface Field {
+  readonly column: Column
+  readonly codecName: string | undefined
+  readonly binary: Codec | undefined
+  readonly text: Codec
+  /** The form of a NULL, and of most values. */
+  readonly usualForm: typeof binary | typeof text
+}
+
+export const fieldsOf = (columns: ReadonlyArray<Column>, timeZone: string): Array<Field> =>
+  columns.map((column) => {
+    const name = codecName(column.type)
+    return {
+      column,
+      codecName: name,
+      binary: name ? codecNamed(name, { elementOid: column.type.element?.oid ?? 0, timeZone }) : undefined,
+      text: textCodec(column.type),
+      usualForm: name ? binary : text,
+    }
+  })
+
+export const presentColumns = (shape: Shape): Array<number> =>
+  [...shape.keys()].filter((index) => shape[index] !== absent)
+
+/** Gives a property's column, or -1 for one to ignore. Throws for one that is no column. */
+export type ColumnFinder = (property: string) => number
+
+export const columnFinder = (
+  { table, columns, routing }: Target,
+  options: Pick<LoaderOptions, "columns" | "ignoreUnknown">,
+): ColumnFinder => {
+  const indexes = new Map(columns.map((column, index) => [column.name, index]))
+  if (routing) {
+    const names = [routing.main.group.name, routing.auxiliary.group.name]
+    const index = indexes.get(names[0]!) ?? indexes.get(names[1]!)!
+    for (const name of names) indexes.set(name, index)
+  }
+  const properties = new Map(indexes)
+  for (const [property, name] of Object.entries(options.columns ?? {})) {
+    if (name === undefined) continue
+    const index = indexes.get(name)
+    if (index === undefined) {
+      const message = `The columns option maps "${property}" to "${name}", but ${noSuchColumn(table, name)}`
+      throw new LoadError({ reason: "InvalidTarget", message })
+    }
+    properties.set(property, index)
+  }
+  return (property) => {
+    const index = properties.get(property)
+    if (index !== undefined || options.ignoreUnknown) return index ?? -1
+    const remedy = "Map the property to a column (columns, --map), or drop it (ignoreUnknown, --ignore-unknown)."
+    throw new LoadError({ reason: "Input", message: `${noSuchColumn(table, property)} ${remedy}` })
+  }
+}

@@ -1,0 +1,197 @@
+import * as Cause from "effect/Cause"
+import * as Deferred from "effect/Deferred"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import * as Fiber from "effect/Fiber"
+import * as Scope from "effect/Scope"
+import { type Fault, LoadError, messageOf, toLoadError } from "../errors.ts"
+import type { Cursor, EffectLoader, Rows } from "../loader.ts"
+import type { LoaderOptions, Summary } from "../options.ts"
+import { CheckpointStore, type LoadStatus } from "../ports/checkpoint-store.ts"
+import { CallOrder } from "./call-order.ts"
+import { Intake } from "./intake.ts"
+import { openRun, type Ports } from "./open-run.ts"
+import { Pipeline } from "./pipeline.ts"
+import type { AnyOptions } from "./prepare.ts"
+import { recover } from "./recover.ts"
+import type { Run } from "./run.ts"
+
+const stopped = (processId: string | undefined, cause: unknown): LoadError => {
+  const next =
+    processId === undefined ? "before it began" : `on request. To go on, open it again with the id "${processId}"`
+  return new LoadError({ reason: "Aborted", message: `The load was stopped ${next}.`, cause })
+}
+
+const aborted = (signal: AbortSignal | undefined): Effect.Effect<unknown> =>
+  Effect.callback((resume, cancelled) => {
+    if (signal?.aborted) resume(Effect.succeed(signal.reason))
+    else signal?.addEventListener("abort", () => resume(Effect.succeed(signal.reason)), { signal: cancelled })
+  })
+
+export const unlessAborted = <A, E, R>(
+  effect: Effect.Effect<A, E, R>,
+  signal: unknown,
+): Effect.Effect<A, E | LoadError, R> =>
+  signal instanceof AbortSignal
+    ? Effect.raceFirst(
+        Effect.flatMap(aborted(signal), (cause) => Effect.fail(stopped(undefined, cause))),
+        effect,
+      )
+    : effect
+
+/** Starts the run's pipeline, with the fiber that stops it on a failure or a signal. */
+const startPipeline = Effect.fnUntraced(function* (run: Run) {
+  const { options, ledger } = run.parts
+  const store = yield* CheckpointStore
+  const halted = yield* Deferred.make<never, LoadError>()
+  const pipeline = new Pipeline(run, Effect.runForkWith(yield* Effect.context()), halted)
+  pipeline.background(Effect.map(aborted(options.signal), (cause) => run.fail(stopped(ledger.load.processId, cause))))
+  const supervisor = yield* Effect.gen(function* () {
+    const error = yield* Deferred.await(run.failed)
+    yield* pipeline.halt(error)
+    // A stop may have come between a commit and its answer.
+    const load =
+      error.reason === "Aborted" && !options.dryRun
+        ? yield* store.read(ledger.load.processId).pipe(
+            Effect.timeout(1000),
+            Effect.orElseSucceed(() => undefined),
+          )
+        : undefined
+    if (load?.owner === ledger.load.owner) Object.assign(run, { totals: load.totals, cursor: load.cursor })
+    yield* Deferred.fail(halted, error)
+  }).pipe(Effect.forkDetach)
+  yield* Effect.addFinalizer(() => Effect.andThen(Fiber.interrupt(supervisor), pipeline.stop))
+  return pipeline
+})
+
+const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
+  const startedAt = performance.now()
+  const run = yield* unlessAborted(openRun(options), options.signal)
+  const { ledger, settings, storage } = run.parts
+  const { processId } = ledger.load
+  yield* Effect.annotateCurrentSpan({ processId, table: ledger.load.table, strategy: settings.strategy })
+  const pipeline = yield* startPipeline(run)
+
+  /** Runs a step of the load. If it fails the load does; if the load fails, it ends with that cause. */
+  const step = <A>(effect: Effect.Effect<A, Fault>): Effect.Effect<A, LoadError> =>
+    Effect.suspend(() => {
+      if (run.failure) return pipeline.halted
+      return Effect.catch(
+        Effect.raceFirst(effect, Effect.flatMap(Deferred.await(run.failed), Effect.fail)),
+        (fault) => {
+          run.fail(toLoadError(fault))
+          return pipeline.halted
+        },
+      )
+    })
+
+  yield* Effect.onInterrupt(step(recover(run, pipeline)), () => pipeline.halt(stopped(processId, undefined)))
+  const intake = new Intake(run, pipeline)
+  const calls = new CallOrder()
+  let isClosed = false
+  let completed: Summary | undefined
+
+  const summary = (status: LoadStatus): Summary => ({
+    processId,
+    status,
+    ...run.totals,
+    seconds: (performance.now() - startedAt) / 1000,
+  })
+  const commitAll = Effect.andThen(
+    Effect.sync(() => intake.cut()),
+    pipeline.drained,
+  )
+  /** What was taken before the fault is still committed. */
+  const failAfterCommit = (error: LoadError): Effect.Effect<never, LoadError> =>
+    Effect.andThen(commitAll, Effect.fail(error))
+
+  const take = (rows: () => Effect.Effect<void, LoadError>, isStreaming = false): Effect.Effect<void, LoadError> =>
+    Effect.suspend(() => {
+      if (isClosed && !run.failure) {
+        return Effect.fail(
+          new LoadError({ reason: "Closed", message: "This loader was shut down. Create another to insert more." }),
+        )
+      }
+      return calls.run(() => step(Effect.catch(Effect.suspend(rows), failAfterCommit)), isStreaming)
+    })
+
+  const complete = Effect.gen(function* () {
+    intake.cut()
+    if (storage) yield* run.checkpoint(ledger.endInput(intake.files))
+    yield* pipeline.drained
+    yield* pipeline.publish("COMPLETED")
+  })
+
+  const close = <A, E>(last: () => Effect.Effect<A, E>): Effect.Effect<A, E> =>
+    Effect.suspend(() => {
+      isClosed = true
+      return calls.run(last)
+    })
+
+  const loader: EffectLoader<Row> = {
+    processId,
+    strategy: settings.strategy,
+    staged: storage !== undefined,
+    get offset() {
+      return run.totals.read
+    },
+    get cursor() {
+      return run.cursor === undefined ? undefined : (JSON.parse(run.cursor) as Cursor)
+    },
+    get progress() {
+      return run.progress
+    },
+    insert: (rows: Rows<Row>, given?: { readonly cursor?: Cursor }) =>
+      take(() => intake.insert(rows, given?.cursor), Symbol.asyncIterator in Object(rows)),
+    insertBatch: (batch, given = {}) => take(() => intake.insertBatch(batch, given)),
+    flush: Effect.suspend(() => {
+      if (completed) return Effect.void
+      const cut = (): Effect.Effect<void> => Effect.sync(() => intake.cut())
+      return step(
+        (calls.isStreaming ? cut() : calls.run(cut)).pipe(
+          Effect.andThen(pipeline.drained),
+          Effect.andThen(Effect.suspend(() => pipeline.publish())),
+        ),
+      )
+    }),
+    shutdown: close(() =>
+      Effect.gen(function* () {
+        if (completed) return completed
+        yield* step(complete)
+        yield* pipeline.stop
+        completed = summary("COMPLETED")
+        return completed
+      }),
+    ),
+    fail: (cause) =>
+      close(() => {
+        if (completed) return Effect.succeed(completed)
+        const error =
+          cause instanceof LoadError ? cause : new LoadError({ reason: "Input", message: messageOf(cause), cause })
+        return Effect.map(Effect.ignore(step(failAfterCommit(error))), () => summary("FAILED"))
+      }),
+  }
+
+  yield* Effect.addFinalizer((exit) => {
+    if (Exit.isSuccess(exit))
+      return isClosed && (completed || run.failure) ? Effect.void : Effect.orDie(Effect.interruptible(loader.shutdown))
+    if (Cause.hasInterrupts(exit.cause) && !completed) run.fail(stopped(processId, undefined))
+    return Effect.interruptible(loader.fail(Cause.squash(exit.cause)))
+  })
+  return loader
+})
+
+/** Opens a load, or reopens the one that `processId` names and imports the files that it had stored. */
+export const makeLoader = <Row = Record<string, unknown>>(
+  options: LoaderOptions<Row>,
+): Effect.Effect<EffectLoader<Row>, LoadError, Ports | Scope.Scope> =>
+  Effect.gen(function* () {
+    // A scope of its own, so that a loader that fails to open holds nothing.
+    const scope = yield* Scope.fork(yield* Effect.scope)
+    return yield* openLoader<Row>(options as AnyOptions).pipe(
+      Effect.mapError(toLoadError),
+      Effect.withSpanScoped("pgbarge.load"),
+      Scope.provide(scope),
+      Effect.onError((cause) => Scope.close(scope, Exit.failCause(cause))),
+    )
+  })

@@ -1,0 +1,154 @@
+import { ByteWriter } from "../encode/byte-writer.ts"
+import type { Shape } from "../encode/fields.ts"
+import { heldByObject, heldByText } from "../encode/held-values.ts"
+import { RefusedValue } from "../encode/refused-value.ts"
+import type { RowEncoder } from "../encode/row-encoder.ts"
+import type { Reject } from "../rows/reject.ts"
+import type { TextBatch, Unreadable } from "../rows/source-batch.ts"
+import { type FrozenFile, type OriginRun, originOf } from "./frozen-file.ts"
+
+/** About what a reject costs in memory, beyond its text. */
+const rejectOverhead = 400
+
+const doubled = (array: Uint32Array): Uint32Array => {
+  const larger = new Uint32Array(array.length * 2)
+  larger.set(array)
+  return larger
+}
+
+/** A file that is taking rows. Only one at a time may use an encoder. */
+export class OpenFile {
+  readonly offset: number
+  inputRows = 0
+  cursor: string | undefined
+  readonly origins: Array<OriginRun> = []
+  readonly #encoder: RowEncoder
+  readonly #out: ByteWriter
+  #count = 0
+  #starts: Uint32Array = new Uint32Array(256)
+  #shapeOfRow: Uint32Array = new Uint32Array(256)
+  readonly #shapes: Array<Shape> = []
+  readonly #shapeIds = new Map<string, number>()
+  #shapeId = 0
+  readonly #rejects: Array<Reject> = []
+  /** Memory that isn't in the buffer. */
+  #extraBytes = 0
+  #source: string | null = null
+  #nextLine = 0
+
+  constructor(encoder: RowEncoder, offset: number, buffer: Buffer) {
+    this.offset = offset
+    this.#encoder = encoder
+    this.#out = new ByteWriter(buffer, encoder.fields.length)
+    encoder.shapeChanged = true
+    encoder.hasNull.fill(0)
+  }
+
+  get size(): number {
+    return this.#out.length + this.#extraBytes
+  }
+
+  /** Says where the next row comes from. */
+  setOrigin(source: string | null, line: number): void {
+    if (source !== this.#source || (source !== null && line !== this.#nextLine)) {
+      this.origins.push([this.inputRows, source, line])
+      this.#source = source
+    }
+    this.#nextLine = line + 1
+  }
+
+  addObject(row: unknown): void {
+    try {
+      this.#encoder.encodeObject(this.#out, row)
+      this.#accept()
+    } catch (thrown) {
+      this.#refuse(thrown, () => heldByObject(this.#encoder, row))
+    }
+  }
+
+  addText(batch: TextBatch, index: number, slots: Int32Array): void {
+    const first = index * batch.fields.length * 2
+    try {
+      this.#encoder.encodeText(this.#out, batch.bytes, batch.spans, first, slots)
+      this.#accept()
+    } catch (thrown) {
+      this.#refuse(thrown, () => ({ row: heldByText(this.#encoder, batch, first, slots) }))
+    }
+  }
+
+  /** For a row that was encoded once before, and so can't be refused. */
+  addValues(values: Array<unknown>): void {
+    this.#encoder.encodeValues(this.#out, values)
+    this.#accept()
+  }
+
+  addUnreadable({ reason, column, raw }: Unreadable): void {
+    this.#reject({ reason, ...(column === undefined ? {} : { column }), row: {}, raw })
+  }
+
+  /** Drops all but the first `inputRows` rows. Nothing may be added afterwards. */
+  truncate(inputRows: number): void {
+    while ((this.#rejects.at(-1)?.position ?? 0) > this.offset + inputRows) this.#rejects.pop()
+    this.inputRows = inputRows
+    this.#count = inputRows - this.#rejects.length
+    this.#out.length = this.#starts[this.#count]!
+  }
+
+  freeze(): FrozenFile {
+    const shapeOfRow = this.#shapeOfRow.subarray(0, this.#count)
+    // Shapes are numbered as they first appear, so any that only dropped rows had are at the end.
+    while (this.#shapes.length > 0 && !shapeOfRow.includes(this.#shapes.length - 1)) this.#shapes.pop()
+    return {
+      offset: this.offset,
+      inputRows: this.inputRows,
+      rejects: this.#rejects,
+      origins: this.origins,
+      cursor: this.cursor,
+      fields: this.#encoder.fields,
+      count: this.#count,
+      bytes: this.#out.bytes,
+      view: this.#out.view,
+      starts: this.#starts.subarray(0, this.#count + 1),
+      shapes: this.#shapes,
+      shapeOfRow,
+      hasNull: this.#encoder.hasNull.slice(),
+    }
+  }
+
+  #accept(): void {
+    if (this.#encoder.shapeChanged) this.#noteShape()
+    if (this.#count + 1 === this.#starts.length) {
+      this.#starts = doubled(this.#starts)
+      this.#shapeOfRow = doubled(this.#shapeOfRow)
+    }
+    this.#shapeOfRow[this.#count++] = this.#shapeId
+    this.#starts[this.#count] = this.#out.length
+    this.inputRows++
+  }
+
+  #noteShape(): void {
+    const { shape } = this.#encoder
+    const name = String.fromCharCode.apply(null, shape as unknown as Array<number>)
+    let id = this.#shapeIds.get(name)
+    if (id === undefined) {
+      id = this.#shapes.push(shape.slice()) - 1
+      this.#shapeIds.set(name, id)
+      this.#extraBytes += 2 * shape.length + 200
+    }
+    this.#shapeId = id
+    this.#encoder.shapeChanged = false
+  }
+
+  #refuse(thrown: unknown, held: () => Pick<Reject, "row" | "raw">): void {
+    this.#out.length = this.#starts[this.#count]!
+    if (!(thrown instanceof RefusedValue)) throw thrown
+    const column = this.#encoder.fields[this.#encoder.column]?.column.name
+    this.#reject({ reason: thrown.reason, ...(column === undefined ? {} : { column }), ...held() })
+  }
+
+  #reject(reject: Omit<Reject, "position">): void {
+    this.#rejects.push({ ...originOf(this, this.offset + ++this.inputRows), ...reject })
+    const texts = [reject.raw, ...Object.values(reject.row)]
+    this.#extraBytes += texts.reduce((sum, each) => sum + (each?.length ?? 0), rejectOverhead)
+  }
+}

@@ -1,0 +1,216 @@
+import * as Effect from "effect/Effect"
+import { text } from "../encode/fields.ts"
+import type { Fault, SqlError } from "../errors.ts"
+import { type FrozenFile, positionOf, rowTexts, shapeOf } from "../file/frozen-file.ts"
+import type { KeyIndex } from "../file/key-index.ts"
+import type { SqlTransaction } from "../ports/sql-driver.ts"
+import { importLockSql, writeRouted } from "../routing/write-routed.ts"
+import type { Reject } from "../rows/reject.ts"
+import type { StagedObject } from "../stage/manifest.ts"
+import { clientSource } from "./client-source.ts"
+import { externalSource } from "./external-source.ts"
+import { type ImportContext, temporarySchema } from "./import-context.ts"
+import { insertSql } from "./insert-sql.ts"
+import { type Pass, type Plan, planImport } from "./plan.ts"
+import { isRowError, mayBeBadText, suspectRow, toReject } from "./row-errors.ts"
+import type { RowSource } from "./row-source.ts"
+import { Worklist } from "./worklist.ts"
+
+/** The transaction must be rolled back. Then the import goes on: at once, once earlier files are in, or not at all. */
+export interface Rollback {
+  readonly _tag: "Rollback"
+  readonly next: "again" | "inTurn" | "overBudget"
+}
+
+export const rollback = (next: Rollback["next"]): Effect.Effect<never, Rollback> =>
+  Effect.fail({ _tag: "Rollback", next })
+
+/** Where a file stands in its load. Both change as earlier files commit. */
+export interface Standing {
+  readonly isFirst: () => boolean
+  /** How many rejects the budget has left for this file. */
+  readonly allowance: () => number
+}
+
+const savepoint = "SAVEPOINT pgbarge_pass"
+
+/**
+ * Writes one file's rows, and finds the bad ones. It outlives its transactions: what it has learnt carries over to the
+ * next try, which is how a server without savepoints gets to the bad row too.
+ */
+export class FileImport {
+  /** By row. */
+  readonly rejected = new Map<number, Reject>()
+  readonly #context: ImportContext
+  readonly #file: FrozenFile
+  readonly #keys: KeyIndex
+  readonly #object: StagedObject | undefined
+  readonly #standing: Standing
+  #plan: Plan
+  #work: Worklist
+  /** Whether the file is thought to have bad rows. A clean file is spared the savepoints. */
+  #isolates: boolean
+
+  constructor(
+    context: ImportContext,
+    file: FrozenFile,
+    keys: KeyIndex,
+    object: StagedObject | undefined,
+    standing: Standing,
+  ) {
+    this.#context = context
+    this.#file = file
+    this.#keys = keys
+    this.#object = context.strategy?.encoding === object?.manifest.encoding ? object : undefined
+    this.#standing = standing
+    this.#plan = planImport(file, keys, context, this.rejected)
+    this.#work = new Worklist(this.#plan.passes)
+    this.#isolates = context.habits.expectsRejects && !this.#object
+  }
+
+  /** All found so far, in input order. */
+  get rejects(): Array<Reject> {
+    return [...this.#file.rejects, ...this.rejected.values()].sort((a, b) => a.position - b.position)
+  }
+
+  get isOverBudget(): boolean {
+    return this.#file.rejects.length + this.rejected.size > this.#standing.allowance()
+  }
+
+  /** Gives the number of rows skipped. */
+  write(transaction: SqlTransaction, tableName: string): Effect.Effect<number, Fault | Rollback> {
+    return Effect.gen({ self: this }, function* () {
+      const { target, dialect } = this.#context
+      const hasSavepoint = this.#isolates && dialect.savepoints
+      this.#work.rewind()
+      this.#stopAtBudget()
+      if (target.routing) yield* transaction.query(importLockSql(target, target.routing, dialect))
+      const source = yield* this.#openSource(transaction, tableName)
+      if (hasSavepoint) yield* transaction.query(savepoint)
+      let skipped = 0
+      for (let pass = this.#work.current(source.mostRows); pass; pass = this.#work.current(source.mostRows)) {
+        const wasFirst = this.#standing.isFirst()
+        const isPlain = this.#triesPlain(pass)
+        const result = yield* Effect.result(this.#writePass(transaction, source, pass, isPlain))
+        if (result._tag === "Success") {
+          if (target.onConflict === "nothing") skipped += pass.rows.length - result.success
+          this.#work.succeed()
+          if (hasSavepoint && this.#work.length > 0) yield* transaction.query(`RELEASE ${savepoint}; ${savepoint}`)
+          continue
+        }
+        const error = result.failure
+        if (error._tag !== "SqlError" || !this.#mayBeOfRow(error, pass)) return yield* error
+        if (hasSavepoint) yield* transaction.query(`ROLLBACK TO ${savepoint}`)
+        if (isPlain && error.code === "23505" && target.onConflict !== "error") this.#context.habits.newKeys.lose()
+        else if (!wasFirst && !target.judgesRowsAlone) return yield* rollback("inTurn")
+        else yield* this.#learnFrom(transaction, error, pass, hasSavepoint)
+        if (!hasSavepoint) return yield* rollback("again")
+      }
+      if (this.isOverBudget) return yield* rollback("overBudget")
+      if ([...this.rejected.keys()].some((row) => this.#plan.reliesOn.has(row))) {
+        this.#plan = planImport(this.#file, this.#keys, this.#context, this.rejected)
+        this.#work = new Worklist(this.#plan.passes)
+        return yield* rollback("again")
+      }
+      yield* source.close
+      return skipped
+    })
+  }
+
+  /** Narrowing down takes many small statements, so where the client can send rows it does, whatever the strategy. */
+  #openSource(transaction: SqlTransaction, tableName: string): Effect.Effect<RowSource, Fault | Rollback> {
+    const { dialect, strategy, scratchSchema, target } = this.#context
+    const object = this.#object
+    if (!strategy || !object || this.#work.length === 0 || (this.#isolates && dialect.clientCopy)) {
+      const can = { copy: dialect.clientCopy, makeTemporaryTables: scratchSchema === temporarySchema }
+      return Effect.succeed(clientSource(transaction, this.#file, can))
+    }
+    const scans = this.#work.length * (target.routing ? 4 : 1)
+    const read = { strategy, object, dialect, scratchSchema, tableName, scans }
+    return Effect.catch(
+      externalSource(transaction, this.#file, read),
+      (error): Effect.Effect<never, Fault | Rollback> => {
+        if (error._tag !== "SqlError" || !isRowError(error) || !dialect.clientCopy) return Effect.fail(error)
+        this.#isolates = true
+        return rollback("again")
+      },
+    )
+  }
+
+  #triesPlain(pass: Pass): boolean {
+    const { target, dialect, habits } = this.#context
+    if (!target.takesPlainInserts) return false
+    return (
+      target.onConflict === "error" ||
+      (dialect.clientCopy && habits.newKeys.isOn && !pass.repeatsKeys && !pass.onlyChecks)
+    )
+  }
+
+  #writePass(
+    transaction: SqlTransaction,
+    source: RowSource,
+    pass: Pass,
+    isPlain: boolean,
+  ): Effect.Effect<number, Fault> {
+    const { target } = this.#context
+    const direct = isPlain ? source.copyInto?.(target.table.sql, pass) : undefined
+    return (
+      direct ??
+      source.withRows(pass, (rows) =>
+        target.routing
+          ? writeRouted(transaction, this.#context, pass, rows, this.#keys.isExact)
+          : Effect.map(
+              transaction.query(insertSql({ target, pass, from: rows.from, isPlain }), rows.parameters),
+              ({ count }) => count,
+            ),
+      )
+    )
+  }
+
+  #mayBeOfRow(error: SqlError, { layout }: Pass): boolean {
+    return isRowError(error) || (mayBeBadText(error) && this.#context.dialect.savepoints && layout.forms.includes(text))
+  }
+
+  #learnFrom(
+    transaction: SqlTransaction,
+    error: SqlError,
+    pass: Pass,
+    hasSavepoint: boolean,
+  ): Effect.Effect<void, Fault> {
+    return Effect.gen({ self: this }, function* () {
+      const { target, dialect } = this.#context
+      this.#isolates = true
+      if (pass.rows.length > 1)
+        return error.code === "21000" ? this.#work.separate() : this.#work.narrow(suspectRow(error))
+      // Reading a whole object can fail on another row than the one that was asked for.
+      if (dialect.savepoints && !hasSavepoint) return
+      const row = pass.rows[0]!
+      const column = isRowError(error) ? undefined : yield* this.#findBadText(transaction, row, error)
+      this.rejected.set(row, toReject(this.#file, row, target, error, column))
+      this.#work.reject()
+      this.#stopAtBudget()
+    })
+  }
+
+  /** The column whose text alone raises `error`. If there is none, the fault isn't the row's. */
+  #findBadText(transaction: SqlTransaction, row: number, error: SqlError): Effect.Effect<string, Fault> {
+    return Effect.gen({ self: this }, function* () {
+      const values = rowTexts(this.#file, row)
+      for (const [index, { name, type }] of this.#context.target.columns.entries()) {
+        if (shapeOf(this.#file, row)[index] !== text) continue
+        const cast = yield* Effect.result(transaction.query(`SELECT CAST($1::text AS ${type.sql})`, [values[index]!]))
+        if (cast._tag === "Success") continue
+        yield* transaction.query(`ROLLBACK TO ${savepoint}`)
+        if (cast.failure.code === error.code) return name
+      }
+      return yield* error
+    })
+  }
+
+  /** Once over the budget, all that is left to learn is whether an earlier row was the one too many. */
+  #stopAtBudget(): void {
+    if (!this.isOverBudget) return
+    const { position } = this.rejects[this.#standing.allowance()]!
+    this.#work.keep((row) => positionOf(this.#file, row) < position)
+  }
+}

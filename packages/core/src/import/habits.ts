@@ -1,0 +1,35 @@
+/** A bet that is given up after it fails, for longer each time, counted in files. */
+class Bet {
+  #skip = 0
+  #penalty = 1
+
+  get isOn(): boolean {
+    return this.#skip === 0
+  }
+
+  lose(): void {
+    if (!this.isOn) return
+    this.#penalty = Math.min(this.#penalty * 4, 256)
+    this.#skip = this.#penalty
+  }
+
+  fileDone(): void {
+    if (this.#skip > 0) this.#skip--
+    else this.#penalty = 1
+  }
+}
+
+/** What earlier files have shown of the way that this load is going. It affects speed only. */
+export class Habits {
+  /** That no key is taken, so that ON CONFLICT can be left out. */
+  readonly newKeys = new Bet()
+  /** That files can be imported side by side without holding each other up. */
+  readonly sideBySide = new Bet()
+  expectsRejects = false
+
+  fileDone(hadServerRejects: boolean): void {
+    this.newKeys.fileDone()
+    this.sideBySide.fileDone()
+    this.expectsRejects = hadServerRejects
+  }
+}

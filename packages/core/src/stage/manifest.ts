@@ -1,0 +1,27 @@
+import type { Provenance } from "../file/frozen-file.ts"
+
+/**
+ * `pgcopy`: binary COPY data. `csv`: every value quoted, NULL as nothing, and last the row's number from 1.
+ * In both, each row has every one of the manifest's columns, with NULL for those that it lacked.
+ */
+export type Encoding = "pgcopy" | "csv"
+
+/** Stored as JSON in the file's ledger row. It is part of the stored format: change it only with the format version. */
+export interface Manifest extends Provenance {
+  readonly encoding: Encoding
+  readonly sha256: string
+  /** `codec` is null for a column that is held as text. */
+  readonly columns: ReadonlyArray<{ readonly name: string; readonly codec: string | null }>
+  /** Which of the columns a row had: a "1" or a "0" for each. */
+  readonly keySets: ReadonlyArray<string>
+  /** Pairs: an index in `keySets`, and how many consecutive rows had that set. */
+  readonly keySetRuns: ReadonlyArray<number>
+}
+
+export interface StagedObject {
+  readonly key: string
+  readonly manifest: Manifest
+}
+
+export const sha256 = async (bytes: Uint8Array): Promise<string> =>
+  Buffer.from(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)).toString("hex")

@@ -1,0 +1,54 @@
+import * as Effect from "effect/Effect"
+import { codecNamed } from "../encode/codecs/choose-codec.ts"
+import type { RowEncoder } from "../encode/row-encoder.ts"
+import { LoadError } from "../errors.ts"
+import { copyHeader, copyTrailer } from "../file/copy-data.ts"
+import type { FrozenFile } from "../file/frozen-file.ts"
+import { OpenFile } from "../file/open-file.ts"
+import { readCsvData } from "./csv.ts"
+import type { Manifest } from "./manifest.ts"
+
+function* readCopyData(bytes: Buffer, { columns }: Manifest): Generator<Array<string | null>> {
+  const codecs = columns.map(({ codec }) => codecNamed(codec ?? "text"))
+  let at = copyHeader.length
+  while (at < bytes.length - copyTrailer.length) {
+    at += 2
+    yield codecs.map((codec) => {
+      const size = bytes.readInt32BE(at)
+      at += 4 + Math.max(size, 0)
+      return size < 0 ? null : codec.format(bytes, at - size, at)
+    })
+  }
+}
+
+/** A stored object as a file again. It goes by way of text, so that the columns' types may have changed since. */
+export const readObject = Effect.fnUntraced(function* (
+  body: Buffer,
+  manifest: Manifest,
+  encoder: RowEncoder,
+  buffer: Buffer,
+): Effect.fn.Return<FrozenFile, LoadError> {
+  const { offset, inputRows, rejects, origins, cursor, keySets, keySetRuns } = manifest
+  const columns = manifest.columns.map(({ name }) => encoder.fields.findIndex(({ column }) => column.name === name))
+  if (columns.includes(-1)) {
+    const { name } = manifest.columns[columns.indexOf(-1)]!
+    const message = `A staged file has column "${name}", which the table no longer has. Add it back, or load under a new id.`
+    return yield* new LoadError({ reason: "InvalidTarget", message })
+  }
+  const file = new OpenFile(encoder, offset, buffer)
+  const rows = manifest.encoding === "csv" ? readCsvData(body, columns.length) : readCopyData(body, manifest)
+  const values: Array<unknown> = []
+  let nextPause = 0
+  for (let run = 0; run < keySetRuns.length; run += 2) {
+    const keySet = keySets[keySetRuns[run]!]!
+    for (let left = keySetRuns[run + 1]!; left > 0; left--) {
+      const texts = rows.next().value as Array<string | null>
+      for (const [index, column] of columns.entries()) if (keySet[index] === "1") values[column] = texts[index]
+      file.addValues(values)
+      if (file.size < nextPause) continue
+      nextPause = file.size + 128 * 1024
+      yield* Effect.yieldNow
+    }
+  }
+  return { ...file.freeze(), inputRows, rejects, origins, cursor }
+})

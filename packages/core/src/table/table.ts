@@ -1,0 +1,109 @@
+import * as Effect from "effect/Effect"
+import type { SqlError } from "../errors.ts"
+import type { SqlSession } from "../ports/sql-driver.ts"
+import { type Column, readColumns } from "./columns.ts"
+import type { Relation } from "./table-name.ts"
+
+/** A unique or exclusion index. */
+export interface UniqueIndex {
+  readonly columns: ReadonlyArray<string>
+  readonly isPrimary: boolean
+  /** A valid unique index on plain columns, for all of the table's rows. */
+  readonly isPlain: boolean
+  readonly isDeferrable: boolean
+  readonly nullsAreEqual: boolean
+  /** False under a collation that calls different texts equal. */
+  readonly isDeterministic: boolean
+}
+
+/** A table, with what its partitions add. */
+export interface Table extends Relation {
+  readonly columns: ReadonlyArray<Column>
+  readonly uniqueIndexes: ReadonlyArray<UniqueIndex>
+  readonly hasTriggers: boolean
+  /** A trigger that fires after a statement's rows, and whose function names this table. */
+  readonly hasSelfReadingTrigger: boolean
+  readonly hasForeignKeys: boolean
+  readonly refersToItself: boolean
+  readonly hasMultiColumnChecks: boolean
+  /** Constraint or index → its column, for those that have just one. */
+  readonly constraintColumns: ReadonlyMap<string, string>
+  /** Other tables' foreign keys to this one, and its own. */
+  readonly referencedBy: ReadonlyArray<{ readonly constraint: string; readonly table: string }>
+}
+
+type Row = Record<string, string>
+
+const withPartitions = Effect.fnUntraced(function* (sql: SqlSession, table: Relation) {
+  const oids = [table.oid]
+  for (let level = table.kind === "p" ? [table.oid] : []; level.length > 0; ) {
+    const { rows } = yield* sql.query<Row>(`SELECT inhrelid FROM pg_catalog.pg_inherits WHERE inhparent IN (${level})`)
+    level = rows.map((row) => row.inhrelid!)
+    oids.push(...level)
+  }
+  return oids
+})
+
+const numbersIn = (list: string | null | undefined): Array<number> => list?.match(/-?\d+/g)?.map(Number) ?? []
+
+export const readTable = Effect.fnUntraced(function* (
+  sql: SqlSession,
+  relation: Relation,
+): Effect.fn.Return<Table, SqlError> {
+  const columns = yield* readColumns(sql, relation.oid)
+  const oids = yield* withPartitions(sql, relation)
+  const { rows: indexes } = yield* sql.query<Row>(`
+    SELECT i.indrelid, i.indkey, i.indnkeyatts, i.indisprimary, i.indimmediate,
+      i.indisunique AND NOT i.indisexclusion AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL AS plain,
+      pg_catalog.pg_get_indexdef(i.indexrelid) LIKE '% NULLS NOT DISTINCT%' AS nulls_equal,
+      NOT EXISTS (
+        SELECT 1 FROM pg_catalog.pg_collation l WHERE l.oid = ANY (i.indcollation) AND NOT l.collisdeterministic
+      ) AS deterministic
+    FROM pg_catalog.pg_index i JOIN pg_catalog.pg_class c ON c.oid = i.indexrelid
+    WHERE i.indrelid IN (${oids}) AND (i.indisunique OR i.indisexclusion)
+      AND (i.indrelid = ${relation.oid} OR NOT c.relispartition)`)
+  const { rows: constraints } = yield* sql.query<Row>(`
+    SELECT conname, contype, conkey, conrelid, confrelid, conrelid::regclass::text AS owner
+    FROM pg_catalog.pg_constraint WHERE conrelid IN (${oids}) OR confrelid IN (${oids})`)
+  // The bits of tgtype: 2 is BEFORE, 4 INSERT and 16 UPDATE.
+  const { rows: triggers } = yield* sql.query<Row>(`
+    SELECT (t.tgtype & 2) = 0 AS fires_after, p.prosrc FROM pg_catalog.pg_trigger t
+    JOIN pg_catalog.pg_proc p ON p.oid = t.tgfoid
+    WHERE t.tgrelid IN (${oids}) AND NOT t.tgisinternal AND t.tgenabled <> 'D' AND (t.tgtype & 20) <> 0`)
+
+  const nameOf = (number: number): string => columns.find((column) => column.number === number)?.name ?? ""
+  const own = constraints.filter((row) => oids.includes(row.conrelid!))
+  const escapedName = relation.name.replace(/[^\w]/g, "\\$&")
+  const usesTable = new RegExp(`\\b(from|join|update|into)\\s+(only\\s+)?(\\S+\\.)?"?${escapedName}(?!\\w)`, "i")
+  return {
+    ...relation,
+    columns,
+    uniqueIndexes: indexes.map((row) => ({
+      columns: numbersIn(row.indkey).slice(0, Number(row.indnkeyatts)).map(nameOf),
+      isPrimary: row.indisprimary === "t" && row.indrelid === relation.oid,
+      isPlain: row.plain === "t" && row.indrelid === relation.oid,
+      isDeferrable: row.indimmediate !== "t",
+      nullsAreEqual: row.nulls_equal === "t",
+      isDeterministic: row.deterministic === "t",
+    })),
+    hasTriggers: triggers.length > 0,
+    hasSelfReadingTrigger: triggers.some((row) => row.fires_after === "t" && usesTable.test(row.prosrc!)),
+    hasForeignKeys: own.some((row) => row.contype === "f"),
+    refersToItself: own.some((row) => oids.includes(row.confrelid!)),
+    hasMultiColumnChecks: own.some((row) => row.contype === "c" && numbersIn(row.conkey).length !== 1),
+    constraintColumns: new Map(
+      own
+        .filter((row) => row.conrelid === relation.oid && numbersIn(row.conkey).length === 1)
+        .map((row) => [row.conname!, nameOf(numbersIn(row.conkey)[0]!)]),
+    ),
+    referencedBy: constraints
+      .filter((row) => oids.includes(row.confrelid!))
+      .map((row) => ({ constraint: row.conname!, table: row.owner! })),
+  }
+})
+
+export const sameNames = (a: ReadonlyArray<string>, b: ReadonlyArray<string>): boolean =>
+  a.length === b.length && a.every((name) => b.includes(name))
+
+export const primaryKeyOf = (table: Table): ReadonlyArray<string> =>
+  table.uniqueIndexes.find((index) => index.isPrimary)?.columns ?? []

@@ -1,0 +1,137 @@
+import * as Effect from "effect/Effect"
+import { type Fault, LoadError } from "../errors.ts"
+import type { LoaderOptions, OnConflict } from "../options.ts"
+import type { SqlSession } from "../ports/sql-driver.ts"
+import { checkRoutedKey, findRouting, type Routing } from "../routing/routing.ts"
+import type { Column } from "./columns.ts"
+import { didYouMean } from "./nearest.ts"
+import { primaryKeyOf, readTable, sameNames, type Table, type UniqueIndex } from "./table.ts"
+import { requireTable } from "./table-name.ts"
+
+/**
+ * How far rows may be rearranged without changing the result.
+ * `free`: rows with different keys don't affect each other. `input`: they may, so they go in input order, a file at a
+ * time. `single`: a statement of several rows would act differently, so each row has its own.
+ */
+export type RowOrder = "free" | "input" | "single"
+
+/** A table, and how this load writes to it. */
+export interface Target {
+  /** The table that the user named. */
+  readonly table: Table
+  /** The columns that a row can have. Everything else refers to a column by its index here. */
+  readonly columns: ReadonlyArray<Column>
+  /** Empty where there is no key, or where the client can't see it. */
+  readonly key: ReadonlyArray<number>
+  readonly keyNames: ReadonlyArray<string>
+  readonly keyIndex: UniqueIndex | undefined
+  readonly onConflict: OnConflict
+  readonly order: RowOrder
+  /** Whether a row is good or bad by itself, whatever rows came before it. */
+  readonly judgesRowsAlone: boolean
+  /** Whether COPY, or an INSERT with no ON CONFLICT, does what the upsert would as long as no key is taken. */
+  readonly takesPlainInserts: boolean
+  readonly routing: Routing | undefined
+}
+
+export type TargetOptions = Pick<LoaderOptions, "table" | "key" | "onConflict" | "routingColumn">
+
+const invalid = (message: string): LoadError => new LoadError({ reason: "InvalidTarget", message })
+
+export const keyNames = (key: LoaderOptions["key"]): ReadonlyArray<string> =>
+  typeof key === "string" ? [key] : (key ?? [])
+
+export const noSuchColumn = (table: Table, name: string): string => {
+  const column = table.columns.find((candidate) => candidate.name === name)
+  if (column) return `Column "${name}" of ${table.label} is generated, so it can't be given a value.`
+  const names = table.columns.map((candidate) => candidate.name)
+  return `${table.label} has no column "${name}".${didYouMean(name, names) || ` It has: ${names.join(", ")}.`}`
+}
+
+const isTable = (table: Table): boolean => table.kind === "r" || table.kind === "p"
+export const isOrdinary = (table: Table): boolean => isTable(table) && !table.hasRules
+
+const findKeyIndex = (table: Table, key: ReadonlyArray<string>): UniqueIndex | undefined =>
+  table.uniqueIndexes.find((index) => index.isPlain && sameNames(index.columns, key))
+
+const keyProblem = (table: Table, key: ReadonlyArray<string>, onConflict: OnConflict): string | undefined => {
+  const unknown = key.find((name) => !table.columns.some((column) => column.name === name))
+  if (unknown !== undefined) return `The key is wrong: ${noSuchColumn(table, unknown)}`
+  if (key.length === 0) {
+    return onConflict === "update"
+      ? `${table.label} has no primary key, so there is nothing to update by. Name a unique key, or leave the conflict mode out to append.`
+      : undefined
+  }
+  const index = findKeyIndex(table, key)
+  if (!index && isTable(table)) {
+    return `${table.label} has no unique index on exactly (${key.join(", ")}). Create one, or name another key.`
+  }
+  return index?.isDeferrable && onConflict !== "error"
+    ? `The key (${key.join(", ")}) of ${table.label} is deferrable, which ON CONFLICT can't use. Use the conflict mode "error", or name another key.`
+    : undefined
+}
+
+const orderOf = (table: Table, key: ReadonlyArray<string>, onConflict: OnConflict): RowOrder => {
+  const covers = (index: UniqueIndex): boolean =>
+    index.isPlain && index.isDeterministic && key.length > 0 && key.every((name) => index.columns.includes(name))
+  const others = table.uniqueIndexes.filter((index) => index !== findKeyIndex(table, key) && !covers(index))
+  // Both are judged at the statement's end, when later rows may have covered an earlier one's fault.
+  if (table.hasSelfReadingTrigger || (onConflict === "update" && others.some((index) => index.isDeferrable))) {
+    return "single"
+  }
+  const isFree = isOrdinary(table) && !table.hasTriggers && !table.refersToItself && !table.hasRowSecurity
+  return isFree && others.length === 0 ? "free" : "input"
+}
+
+const judgesRowsAlone = (table: Table, onConflict: OnConflict): boolean => {
+  if (onConflict === "error") return true
+  // A foreign key isn't checked for a skipped row, and an update is checked together with the row's old values.
+  const mixesColumns = table.hasMultiColumnChecks || table.columns.some((column) => column.isGenerated)
+  return !table.hasForeignKeys && (onConflict === "nothing" || !mixesColumns)
+}
+
+const checkPrivileges = Effect.fnUntraced(function* (sql: SqlSession, table: Table, wanted: ReadonlyArray<string>) {
+  const tests = wanted.map((name) => `has_any_column_privilege(${table.oid}::oid, '${name}') AS "${name}"`)
+  const { rows } = yield* sql.query(`SELECT current_user AS role, ${tests.join(", ")}`)
+  const missing = wanted.filter((name) => rows[0]![name] !== "t").join(", ")
+  if (missing === "") return
+  const { role } = rows[0]!
+  return yield* invalid(`Role "${role}" lacks ${missing} on ${table.label}. Ask its owner to GRANT ${missing} on it.`)
+})
+
+export const describeTarget = Effect.fnUntraced(function* (
+  sql: SqlSession,
+  options: TargetOptions,
+): Effect.fn.Return<Target, Fault> {
+  const table = yield* readTable(sql, yield* requireTable(sql, options.table))
+  if (table.kind === "m") return yield* invalid(`${table.label} is a materialized view. Load the tables behind it.`)
+  const columns = table.columns.filter((column) => !column.isGenerated)
+  const key = keyNames(options.key).length > 0 ? keyNames(options.key) : primaryKeyOf(table)
+  const onConflict = options.onConflict ?? (key.length > 0 ? "update" : "error")
+  const problem = keyProblem(table, key, onConflict)
+  if (problem) return yield* invalid(problem)
+
+  const routing = yield* findRouting(sql, table, options.routingColumn)
+  if (routing) yield* checkRoutedKey(routing, table, key, onConflict)
+  const tables = routing ? [routing.main.table, routing.auxiliary.table] : [table]
+  const updates = onConflict === "update" && columns.length > key.length
+  for (const each of tables) yield* checkPrivileges(sql, each, updates ? ["INSERT", "UPDATE", "SELECT"] : ["INSERT"])
+
+  const keyColumns = key.map((name) => columns.findIndex((column) => column.name === name))
+  const orders = tables.map((each) => orderOf(each, key, onConflict))
+  // The client can't see a generated key at all.
+  if (keyColumns.includes(-1)) orders.push("input")
+  const order = orders.includes("single") ? "single" : orders.includes("input") ? "input" : "free"
+  return {
+    table,
+    columns,
+    key: keyColumns.includes(-1) ? [] : keyColumns,
+    keyIndex: findKeyIndex(table, key),
+    keyNames: key,
+    onConflict,
+    order,
+    judgesRowsAlone: order === "free" && !routing && judgesRowsAlone(table, onConflict),
+    takesPlainInserts: isOrdinary(table) && !table.hasRowSecurity && !routing,
+    routing,
+  }
+})
