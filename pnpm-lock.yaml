@@ -95,6 +95,33 @@ importers:
         specifier: ^8.23.1
         version: 8.23.1
 
+  packages/pgbarge:
+    dependencies:
+      '@pgbarge/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pgbarge/formats':
+        specifier: workspace:*
+        version: link:../formats
+      '@pgbarge/pg':
+        specifier: workspace:*
+        version: link:../pg
+      '@pgbarge/postgres':
+        specifier: workspace:*
+        version: link:../postgres
+      '@pgbarge/s3':
+        specifier: workspace:*
+        version: link:../s3
+      effect:
+        specifier: ^4.2.1
+        version: 4.2.1
+      pg:
+        specifier: ^8.23.1
+        version: 8.23.1
+      postgres:
+        specifier: ^4.3.0
+        version: 4.3.0
+
   packages/postgres:
     dependencies:
       '@pgbarge/core':
