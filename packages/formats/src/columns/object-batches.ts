@@ -25,8 +25,10 @@ const convert = (reader: ColumnReader, value: unknown, strings: Strings): unknow
   }
   if (family === "integer" && value instanceof JsonText) {
     // 12.0 and 1e3 are whole, though an integer column refuses them as written.
-    const [, digits, exponent = 0] = /^(-?\d+)(?:\.0+)?(?:[eE]\+?(\d\d?))?$/.exec(value.text) ?? []
-    return digits === undefined ? value : BigInt(digits) * 10n ** BigInt(exponent)
+    const [, digits, exponent = 0] = /^(-?\d{1,40})(?:\.0+)?(?:[eE]\+?(\d\d?))?$/.exec(value.text) ?? []
+    if (digits === undefined) return value
+    const whole = BigInt(digits) * 10n ** BigInt(exponent)
+    return Number.isSafeInteger(Number(whole)) ? Number(whole) : whole
   }
   const isJsonArray = column.type === "_json" || column.type === "_jsonb"
   return isJsonArray && strings === "json" && Array.isArray(value) ? value.map(asJson) : value

@@ -16,13 +16,14 @@ export interface CsvBlock extends Pick<Scanned, "bytes" | "spans" | "quoting" | 
 export const rawAt = (block: Pick<Scanned, "bytes" | "bounds">, record: number): string =>
   block.bytes.toString("utf8", block.bounds[record * 2], block.bounds[record * 2 + 1])
 
-/** Nothing but separators and white space, or the Ctrl-Z with which DOS ended a file. */
-const isBlankRecord = ({ bytes, bounds }: Scanned, record: number, delimiter: number): boolean => {
+/** Nothing but separators. White space and DOS's closing Ctrl-Z are values only in a record that has every field. */
+const isBlankRecord = ({ bytes, bounds, fieldCounts }: Scanned, record: number, dialect: Dialect): boolean => {
+  const isRagged = fieldCounts[record] !== dialect.width
   for (let at = bounds[record * 2]!; at < bounds[record * 2 + 1]!; at++) {
     const byte = bytes[at]
-    if (byte !== delimiter && byte !== 32 && byte !== 9 && byte !== 26) return false
+    if (byte !== dialect.delimiter && !(isRagged && (byte === 32 || byte === 9 || byte === 26))) return false
   }
-  return true
+  return fieldCounts[record] !== tooLong
 }
 
 const plural = (count: number): string => `${count} field${count === 1 ? "" : "s"}`
@@ -46,25 +47,27 @@ const shapeFault = (block: Scanned, record: number, dialect: Dialect, options: R
   return stray < 0 ? undefined : `has a value in field ${stray + 1}, which has no name in the header`
 }
 
+/** How many records at the start have every field, and a value in the first. */
+const regularRun = ({ count, fieldCounts, spans }: Scanned, width: number): number => {
+  let record = 0
+  while (record < count && fieldCounts[record] === width && spans[record * width * 2]! >= 0) record++
+  return record
+}
+
 /** Drops blank rows, closing the gaps in place, and marks the records that can't be rows. */
 const tidy = (pass: Pass, block: Scanned, dialect: Dialect, options: ReadOptions): CsvBlock => {
-  const { width, delimiter } = dialect
+  const { width } = dialect
   const { bytes, spans, quoting, bounds, lines, fieldCounts } = block
   const keepsBlank = options.exact || dialect.blankIsNull
   const isFullyNamed = !dialect.names.includes(undefined)
   const isValid = isUtf8(bytes)
   const unreadable = new Map<number, Unreadable>()
-  let kept = 0
-  for (let record = 0; record < block.count; record++) {
+  let kept = isValid && isFullyNamed ? regularRun(block, width) : 0
+  for (let record = kept; record < block.count; record++) {
     const fields = fieldCounts[record]!
-    // Where the first field is only spaces and others follow, psql may have written it: that is a value.
-    const mayBeBlank = !keepsBlank && fields > 0 && (fields !== width || spans[record * width * 2]! < 0 || width === 1)
-    if (mayBeBlank && isBlankRecord(block, record, delimiter)) {
-      const onlySeparators = bounds[record * 2 + 1]! - bounds[record * 2]! === fields - 1
-      if (fields !== width || onlySeparators) {
-        pass.blankRows++
-        continue
-      }
+    if (!keepsBlank && isBlankRecord(block, record, dialect)) {
+      pass.blankRows++
+      continue
     }
     if (width === 1 && !options.exact && fields === 1 && spans[record * 2]! < 0) {
       pass.note("blank lines read as NULL, as psql writes them")

@@ -65,9 +65,14 @@ export async function* scanStream(
   for await (const whole of chunks) {
     const chunk = whole.subarray(toSkip)
     toSkip -= whole.length - chunk.length
-    held.push(chunk)
-    heldBytes += chunk.length
-    if (heldBytes >= scanAt) yield* drain(false)
+    // Finishing the held record first spares copying the rest of the chunk to join it.
+    const cut = heldBytes > 0 ? chunk.indexOf(10) + 1 : 0
+    for (const part of [chunk.subarray(0, cut), chunk.subarray(cut)]) {
+      if (part.length === 0) continue
+      held.push(part)
+      heldBytes += part.length
+      if (heldBytes >= scanAt) yield* drain(false)
+    }
   }
   yield* drain(true)
 }

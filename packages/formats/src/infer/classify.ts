@@ -15,6 +15,7 @@ export interface Finding {
 const text: Finding = { type: "text" }
 const bigint: Finding = { type: "bigint" }
 const numeric: Finding = { type: "numeric" }
+const withPoint: Finding = { type: "numeric", way: "." }
 
 const wholeNumber = (digits: string): Finding =>
   digits.length < 19 || (digits.length <= 20 && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits)) ? bigint : numeric
@@ -24,14 +25,15 @@ const under = (readings: Readings | string | undefined, way: Way | undefined): s
 
 const classifyNumber = (value: string, options: FormatOptions): Finding | undefined => {
   if (/^-?(0|[1-9]\d*)$/.test(value)) return value.length > 1000 ? text : wholeNumber(value)
+  // Three decimals may be a group of thousands instead.
+  if (options.decimal !== "," && /^-?(0|[1-9]\d*)\.(\d\d?|\d{4,1000})$/.test(value)) return withPoint
   if (/^(NaN|-?Infinity)$/.test(value)) return { type: "numeric", isWeak: true }
   const readings = readNumber(value)
   const plain = under(readings, options.decimal)
   if (plain === undefined) return undefined
   // Codes, telephone numbers, addresses and ordinals: 007, 12E45, +4930123, 555 123 456, 192.168.100.200, 1.
   if (/^[-+−]?0\d|^\d+[eE]\d+$|^\+[\d ]+$|^\d{1,3}(\.\d{3}){3}$|[.,]$|[eE][-+]?\d{4}/.test(value)) return text
-  if (options.exact && options.decimal === undefined)
-    return plain === value || /^[\d.-]+$/.test(value) ? (value.split(".").length > 2 ? text : numeric) : text
+  if (options.exact && options.decimal === undefined) return plain === value ? numeric : text
   const way = proven(readings)
   const mayBeList = options.decimal === undefined && options.delimiter === "," && way === "," && /^\d+,\d+$/.test(value)
   const isOpen = typeof readings === "object" && readings.length > 1 && options.decimal === undefined
@@ -46,7 +48,7 @@ const moment =
 const classifyMoment = (value: string): Finding | undefined => {
   const [, year, month, day, hour, half, zone] = moment.exec(value) ?? []
   if (year === undefined || +year === 0 || (half && +hour! > 12)) return undefined
-  const lastDay = new Date(Date.UTC(2000 + (+year % 400), +month!, 0)).getUTCDate()
+  const lastDay = +day! <= 28 ? 28 : new Date(Date.UTC(2000 + (+year % 400), +month!, 0)).getUTCDate()
   if (+month! < 1 || +month! > 12 || +day! < 1 || +day! > lastDay) return undefined
   return { type: hour === undefined ? "date" : zone === undefined ? "timestamp" : "timestamptz" }
 }

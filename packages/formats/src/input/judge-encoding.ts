@@ -2,8 +2,8 @@
 // makes single ones by chance: the end of „Fuß“ is valid UTF-8.
 const surelyUtf8 =
   /[\xc2-\xc5][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|(?:[\xc2-\xdf][\x80-\xbf]){2}/
-// Bytes that Windows-1252 lacks, or whole words of accented letters, as Cyrillic or Greek would give.
-const notWestern = /[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{5}/
+// Bytes that Windows-1252 lacks, or runs of accents and symbols, as Cyrillic, Greek or Korean would give.
+const notWestern = /[\x81\x8d\x8f\x90\x9d]|[\xa1-\xff]{4}/
 
 /** Weighs a text's bytes, in whatever chunks they come. */
 export class EncodingJudge {

@@ -1,7 +1,5 @@
-import type { Input } from "./input.ts"
+import { chunkBytes, type Input } from "./input.ts"
 import { Tape } from "./tape.ts"
-
-const largestChunk = 512 * 1024
 
 /** How far a reader looks ahead in an input that it can't open again. */
 export const windowBytes = 16 * 1024 * 1024
@@ -9,7 +7,7 @@ export const windowBytes = 16 * 1024 * 1024
 async function* chunksOf(input: Input): AsyncGenerator<Buffer> {
   for await (const chunk of input.stream()) {
     const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength)
-    for (let at = 0; at < bytes.length; at += largestChunk) yield bytes.subarray(at, at + largestChunk)
+    for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes)
   }
 }
 

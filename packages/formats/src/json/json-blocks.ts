@@ -28,7 +28,9 @@ const parse = (piece: Piece, text: string): Row | string => {
     const isRow = typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof JsonText)
     return isRow ? (value as Row) : "isn't a JSON object"
   } catch (cause) {
-    return cause instanceof RangeError ? cause.message : `isn't valid JSON: ${messageOf(cause)}`
+    return cause instanceof RangeError
+      ? cause.message
+      : `isn't valid JSON: ${messageOf(cause).replace(/\p{Cc}+/gu, " ")}`
   }
 }
 

@@ -25,7 +25,7 @@ const decimal = (stored: number | bigint | Uint8Array, scale: number): JsonText 
   return new JsonText(`${units < 0n ? "-" : ""}${digits.slice(0, point)}${scale > 0 ? "." : ""}${digits.slice(point)}`)
 }
 
-const pad = (value: number | bigint, width = 2): string => String(value).padStart(width, "0")
+const pad = (value: number, width = 2): string => String(value).padStart(width, "0")
 
 /** The date, and the era that PostgreSQL wants after the time. Date knows too few years, but they repeat every 400. */
 const calendar = (days: number): [date: string, era: string] => {
@@ -38,18 +38,23 @@ const calendar = (days: number): [date: string, era: string] => {
   ]
 }
 
-const clock = (ticks: bigint, digits: number): string => {
-  const perSecond = 10n ** BigInt(digits)
-  const seconds = Number(ticks / perSecond)
-  const fraction = `.${pad(ticks % perSecond, digits)}`.replace(/\.?0*$/, "")
+/** A day's ticks fit a double, even in nanoseconds. */
+const clock = (ticks: number, digits: number): string => {
+  const rest = ticks % 10 ** digits
+  const seconds = (ticks - rest) / 10 ** digits
+  const fraction = rest === 0 ? "" : `.${pad(rest, digits)}`.replace(/0+$/, "")
   return `${pad(Math.floor(seconds / 3600))}:${pad(Math.floor(seconds / 60) % 60)}:${pad(seconds % 60)}${fraction}`
 }
 
-const timestamp = (ticks: bigint, digits: number, zone: string): string => {
+const timestamps = (digits: number, zone: string): ((ticks: bigint) => string) => {
   const perDay = 86_400n * 10n ** BigInt(digits)
-  const inDay = ((ticks % perDay) + perDay) % perDay
-  const [date, era] = calendar(Number((ticks - inDay) / perDay))
-  return `${date} ${clock(inDay, digits)}${zone}${era}`
+  let last = { days: Number.NaN, parts: ["", ""] }
+  return (ticks) => {
+    const rest = Number(ticks % perDay)
+    const days = Number(ticks / perDay) - (rest < 0 ? 1 : 0)
+    if (days !== last.days) last = { days, parts: calendar(days) }
+    return `${last.parts[0]} ${clock(rest < 0 ? rest + Number(perDay) : rest, digits)}${zone}${last.parts[1]}`
+  }
 }
 
 const interval = (stored: Uint8Array): string => {
@@ -74,9 +79,9 @@ export const ownDecoding = (element: SchemaElement): Decoding | undefined => {
     const timed = logical?.type === "TIME" || logical?.type === "TIMESTAMP" ? logical : undefined
     const digits = unitDigits[timed?.unit ?? (converted.endsWith("MILLIS") ? "MILLIS" : "MICROS")]
     const fine = digits === 9 ? "(9)" : ""
-    if (kind === "TIME") return { type: `time${fine}`, convert: (stored) => clock(BigInt(stored), digits) }
+    if (kind === "TIME") return { type: `time${fine}`, convert: (stored) => clock(Number(stored), digits) }
     const zone = (timed?.isAdjustedToUTC ?? true) ? "+00" : ""
-    return { type: `timestamp${zone && "tz"}${fine}`, convert: (stored) => timestamp(stored, digits, zone) }
+    return { type: `timestamp${zone && "tz"}${fine}`, convert: timestamps(digits, zone) }
   }
   if (kind === "DATE") return { type: "date", convert: (days) => calendar(days).join("") }
   if (kind === "STRING" || kind === "UTF8" || kind === "ENUM") return { type: "text", convert: utf8 }
@@ -87,7 +92,7 @@ export const ownDecoding = (element: SchemaElement): Decoding | undefined => {
 }
 
 /** INT96 is the only timestamp that hyparquet is left to convert, through this. */
-export const timestampFromNanoseconds = (nanoseconds: bigint): string => timestamp(nanoseconds, 9, "")
+export const timestampFromNanoseconds = timestamps(9, "")
 
 /** The SQL type of a value that hyparquet reads whole. */
 export const plainType = ({ type, logical_type: logical, converted_type: converted }: SchemaElement): string => {
