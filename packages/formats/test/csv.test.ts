@@ -201,6 +201,19 @@ test("--map, --ignore-unknown and --header-line", async () => {
   expect(await inferColumns([file(",a\n0,x\n")])).toMatchObject([{ name: "column1" }, { name: "a" }])
 })
 
+test("one column whose values hold a separator stays one column", async () => {
+  expect(await recordsOf("tags\na|b\nc|d\n")).toEqual([{ tags: "a|b" }, { tags: "c|d" }])
+  expect(await recordsOf("Sales\nid|tag\n1|d\n")).toEqual([{ id: "1", tag: "d" }])
+})
+
+test("closing a reader doesn't pass a cut row off as whole", async () => {
+  const reader = await openReader(pipe("id,note\n1,a\n2,whole\n", 16), { columns: columnsOf(types) })
+  const rows = reader.rows()[Symbol.asyncIterator]()
+  expect((await rows.next()).value).toEqual({ id: "1", note: "a" })
+  await reader.close()
+  await expect(rows.next()).rejects.toThrow("closed")
+})
+
 describe("random files", () => {
   let seed = 7
   const below = (limit) => {

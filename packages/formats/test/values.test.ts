@@ -51,6 +51,7 @@ test("a column with no proof of its own follows the others, if they agree", asyn
   const types = { a: "date", b: "date", c: "date" }
   expect(await recordsOf("a,b\n03/04/2026,12/31/2026\n", types)).toEqual([{ a: "2026-03-04", b: "2026-12-31" }])
   await expect(read("a,b,c\n03/04/2026,12/31/2026,31/12/2026\n", types)).rejects.toThrow('column "a"')
+  await expect(read('a,b\n1.234,"1,5"\n', { a: "numeric", b: "numeric" })).rejects.toThrow("--decimal")
 })
 
 test("the server doesn't get to guess at a date in JSON either", async () => {

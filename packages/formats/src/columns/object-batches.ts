@@ -21,7 +21,7 @@ const convert = (reader: ColumnReader, value: unknown, strings: Strings): unknow
   const { family, column } = reader
   if (typeof value === "string") {
     if (family === "json" && strings === "json") return asJson(value)
-    return strings === "csv" || (family === "date" && value.trim() !== "") ? reader.read(value) : value
+    return strings === "csv" || (family === "date" && !/^(\d{4}-|\s*$)/.test(value)) ? reader.read(value) : value
   }
   if (family === "integer" && value instanceof JsonText) {
     // 12.0 and 1e3 are whole, though an integer column refuses them as written.

@@ -70,6 +70,12 @@ export const findHeader = (records: ReadonlyArray<SampleRecord>, isColumn: (name
   const isSureTitle = width > 2 && records.slice(0, first).every((record) => filled(record).length === 1)
   const hasNames = isSureTitle ? !names.every(isNumber) : !names.some(isNumber)
   const isFull = records[0]!.cells.length >= cells.length - 1 && isBlank(cells.at(-1)) && !isSureTitle
+  // One word over rows that are all alike is the header of one column, whose values hold the delimiter.
+  const hasDigit = (record: SampleRecord): boolean => record.cells.some((cell) => /\d/.test(cell ?? ""))
+  const standsOut = !hasDigit(records[first]!) && records.slice(first + 1).some(hasDigit)
+  const isLoneName =
+    records[first]!.line === 2 && /^\S+$/.test(records[0]!.cells[0] ?? "") && records[0]!.cells.length === 1
+  if (isLoneName && !standsOut) return 0
   return hasNames && !isFull && (first + 1 < records.length || isSureTitle) ? first : 0
 }
 

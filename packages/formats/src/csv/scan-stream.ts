@@ -4,10 +4,11 @@ import { lineEnd, type Scanned, type Syntax, scan } from "./scan.ts"
 /** In place of a record's count of fields. */
 export const tooLong = -2
 
-const keptOfLongRecord = 1024
+const keptOfLongLine = 1024
 
 const longRecord = (bytes: Buffer, syntax: Syntax, line: number): Scanned => {
-  const kept = Buffer.from(bytes.subarray(0, lineEnd(bytes.subarray(0, keptOfLongRecord), 0)))
+  const firstLine = lineEnd(bytes.subarray(0, limits.rowBytes), 0)
+  const kept = Buffer.from(bytes.subarray(0, firstLine < limits.rowBytes - 1 ? firstLine : keptOfLongLine))
   return {
     bytes: kept,
     count: 1,

@@ -35,7 +35,7 @@ const classifyNumber = (value: string, options: FormatOptions): Finding | undefi
   if (/^[-+−]?0\d|^\d+[eE]\d+$|^\+[\d ]+$|^\d{1,3}(\.\d{3}){3}$|[.,]$|[eE][-+]?\d{4}/.test(value)) return text
   if (options.exact && options.decimal === undefined) return plain === value ? numeric : text
   const way = proven(readings)
-  const mayBeList = options.decimal === undefined && options.delimiter === "," && way === "," && /^\d+,\d+$/.test(value)
+  const mayBeList = options.decimal === undefined && options.delimiter === "," && way === "," && !/\..*,/.test(value)
   const isOpen = typeof readings === "object" && readings.length > 1 && options.decimal === undefined
   const { type } = isOpen || /[.eE]/.test(plain) ? numeric : wholeNumber(plain.replace("+", ""))
   return { type, way, isWeak: mayBeList || /^[\d ]+$/.test(value) }

@@ -2,6 +2,7 @@
 export class Tape<Item> {
   readonly #iterator: AsyncIterator<Item>
   readonly #queue: Item[] = []
+  #pulling: Promise<void> | undefined
   #ended = false
   #failure: { cause: unknown } | undefined
 
@@ -9,22 +10,31 @@ export class Tape<Item> {
     this.#iterator = items[Symbol.asyncIterator]()
   }
 
-  async #pull(): Promise<boolean> {
-    if (this.#ended) return false
+  async #pull(): Promise<void> {
     try {
       const next = await this.#iterator.next()
       if (next.done) this.#ended = true
-      else this.#queue.push(next.value)
+      else if (!this.#ended) this.#queue.push(next.value)
     } catch (cause) {
       this.#ended = true
-      this.#failure = { cause }
+      this.#failure ??= { cause }
     }
-    return !this.#ended
+  }
+
+  /** Whether there is an item this far ahead. Callers that overlap share one pull. */
+  async #reaches(index: number): Promise<boolean> {
+    while (index >= this.#queue.length && !this.#ended) {
+      this.#pulling ??= this.#pull().finally(() => {
+        this.#pulling = undefined
+      })
+      await this.#pulling
+    }
+    return index < this.#queue.length
   }
 
   /** The items to come, which stay on the tape. It ends early at a failure, which is thrown in its turn. */
   async *ahead(): AsyncGenerator<Item> {
-    for (let index = 0; index < this.#queue.length || (await this.#pull()); index++) yield this.#queue[index]!
+    for (let index = 0; await this.#reaches(index); index++) yield this.#queue[index]!
   }
 
   /** For one who looked ahead to the end, and must know that it was the true end. */
@@ -33,11 +43,13 @@ export class Tape<Item> {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Item> {
-    while (this.#queue.length > 0 || (await this.#pull())) yield this.#queue.shift()!
+    while (await this.#reaches(0)) yield this.#queue.shift()!
     this.rethrow()
   }
 
   async close(): Promise<void> {
+    // To a reader that is still at work this must not look like the end, where a cut record passes for a whole one.
+    this.#failure ??= { cause: new Error("The reader was closed.") }
     this.#ended = true
     this.#queue.length = 0
     await this.#iterator.return?.()

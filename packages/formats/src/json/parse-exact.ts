@@ -1,8 +1,7 @@
-import { randomUUID } from "node:crypto"
 import { JsonText, limits } from "@pgbarge/core"
 
 // Numbers that a double would change pass through JSON.parse as strings with this prefix, which no file can know.
-const mark = randomUUID()
+const mark = `#${Math.random()}${Math.random()}#`
 
 const isNumberPart = (code: number): boolean =>
   (code >= 48 && code <= 57) || code === 46 || code === 45 || code === 43 || code === 101 || code === 69

@@ -27,6 +27,11 @@ const eachEntry =
     return row
   }
 
+// hyparquet rounds the decimals inside these.
+const refuseVariant = (): never => {
+  throw new RangeError("a VARIANT value can't be read exactly. Write the column as JSON")
+}
+
 const listOf = ({ type, convert }: Decoding): Decoding => {
   // Lists of lists may be ragged, which arrays can't be. Nanoseconds in a list are kept as text.
   if (type === "jsonb" || type.endsWith("[]")) return { type: "jsonb", convert }
@@ -40,7 +45,7 @@ export const decodingOf = ({ element, children }: SchemaTree): Decoding => {
     const leaf = ownDecoding(element) ?? { type: plainType(element) }
     return element.repetition_type === "REPEATED" ? listOf(leaf) : leaf
   }
-  if (element.logical_type?.type === "VARIANT") return { type: "jsonb" }
+  if (element.logical_type?.type === "VARIANT") return { type: "jsonb", convert: refuseVariant }
   const isWrapper = children.length === 1 && only.element.repetition_type === "REPEATED"
   if (isWrapper && element.converted_type === "LIST" && only.children.length <= 1) {
     return only.children[0] ? listOf(decodingOf(only.children[0])) : decodingOf(only)

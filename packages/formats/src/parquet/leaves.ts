@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer"
 import { JsonText } from "@pgbarge/core"
-import type { SchemaElement } from "hyparquet"
+import type { ParquetParsers, SchemaElement } from "hyparquet"
 
 /** How a stored value becomes one that the loader takes whole, and the SQL type that holds it. */
 export interface Decoding {
@@ -37,6 +37,8 @@ const calendar = (days: number): [date: string, era: string] => {
     year > 0 ? "" : " BC",
   ]
 }
+
+const dateText = (days: number): string => calendar(days).join("")
 
 /** A day's ticks fit a double, even in nanoseconds. */
 const clock = (ticks: number, digits: number): string => {
@@ -83,7 +85,7 @@ export const ownDecoding = (element: SchemaElement): Decoding | undefined => {
     const zone = (timed?.isAdjustedToUTC ?? true) ? "+00" : ""
     return { type: `timestamp${zone && "tz"}${fine}`, convert: timestamps(digits, zone) }
   }
-  if (kind === "DATE") return { type: "date", convert: (days) => calendar(days).join("") }
+  if (kind === "DATE") return { type: "date", convert: dateText }
   if (kind === "STRING" || kind === "UTF8" || kind === "ENUM") return { type: "text", convert: utf8 }
   if (kind === "JSON") return { type: "jsonb", convert: (stored) => new JsonText(utf8(stored)) }
   if (kind === "INTERVAL" || converted === "INTERVAL") return { type: "interval", convert: interval }
@@ -91,8 +93,13 @@ export const ownDecoding = (element: SchemaElement): Decoding | undefined => {
   return undefined
 }
 
-/** INT96 is the only timestamp that hyparquet is left to convert, through this. */
-export const timestampFromNanoseconds = timestamps(9, "")
+/** For what hyparquet is left to convert: INT96, and the keys of maps. */
+export const parsers: Partial<ParquetParsers> = {
+  timestampFromMilliseconds: timestamps(3, ""),
+  timestampFromMicroseconds: timestamps(6, ""),
+  timestampFromNanoseconds: timestamps(9, ""),
+  dateFromDays: dateText,
+}
 
 /** The SQL type of a value that hyparquet reads whole. */
 export const plainType = ({ type, logical_type: logical, converted_type: converted }: SchemaElement): string => {

@@ -11,7 +11,7 @@ import { Tape } from "../input/tape.ts"
 import { blockRecords, type ObjectBlock, type Row } from "../json/json-blocks.ts"
 import type { ObjectSource } from "../open-source.ts"
 import { asStored, decodeValue, decodingOf } from "./decoding.ts"
-import { type Decoding, timestampFromNanoseconds } from "./leaves.ts"
+import { type Decoding, parsers } from "./leaves.ts"
 
 const largestHeld = 256 * 1024 * 1024
 
@@ -89,7 +89,7 @@ export const openParquet = async (
 ): Promise<ObjectSource> => {
   const file = await randomAccess(pass, bytes, gzipped)
   const fail = (cause: unknown): never => {
-    const remedy = "If it is whole, write it again with snappy, gzip or zstd"
+    const remedy = "If it is whole, write it again with snappy, gzip or zstd, and data pages of version 1"
     const message = `${pass.input.name} can't be read as Parquet (${messageOf(cause)}). ${remedy}.`
     throw new FormatError("Unreadable", message, { cause })
   }
@@ -104,7 +104,7 @@ export const openParquet = async (
     const columns = new Map(fields.map(({ name }) => [name, [] as unknown[]]))
     await parquetRead({
       ...{ file, metadata, compressors, rowStart, rowEnd, utf8: false, columns: [...columns.keys()] },
-      parsers: { timestampFromNanoseconds },
+      parsers,
       onChunk: ({ columnName, columnData }) => {
         const column = columns.get(columnName)!
         for (const value of columnData) column.push(value)

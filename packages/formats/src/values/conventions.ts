@@ -42,7 +42,7 @@ export class Conventions {
 
   /** Finds the way of a column whose value `text` leaves it open, or stops the load. */
   async settle(reader: ColumnReader, text: string, line: number): Promise<void> {
-    const way = this.#options.exact ? undefined : ((await this.#search(reader, line)) ?? this.#custom(reader, text))
+    const way = this.#options.exact ? undefined : await this.#find(reader, text, line)
     if (way !== undefined) return reader.settle(way)
     const { name, once } = this.#pass.input
     const readings = reader.readings(text)
@@ -54,6 +54,14 @@ export class Conventions {
     const place = `${name} line ${line}, column ${shown(reader.column.name)}`
     const message = `${place}: how to read ${shown(text)} is open, and ${searched}. Give ${flags.join(", or ")}.`
     throw new FormatError("Ambiguous", message)
+  }
+
+  async #find(reader: ColumnReader, text: string, line: number): Promise<Way | undefined> {
+    const way = await this.#search(reader, line)
+    // One stray 1,5 in another column is too little to make 1.234 a thousand times larger.
+    const isBorrowed = !this.#proofs.has(reader.column.name)
+    if (way === "," && isBorrowed && this.#delimiter !== ";" && text.includes(".")) return undefined
+    return way ?? this.#custom(reader, text)
   }
 
   /** The column's own first proof, else what the file's other columns of its kind agree on. */
