@@ -97,6 +97,7 @@ describe.each([
     ["another authority", urlWith(`sslmode=require&${trusting("other")}`), /TLS failed/],
     ["an unknown authority", { ...settings, host: "localhost", ssl: true }, /TLS failed/],
     ["a server without TLS", `${inject("postgresUrl")}?sslmode=require`, /doesn't offer TLS/],
+    ["a channel that can't be bound", urlWith("sslmode=disable&channel_binding=require"), /channel.binding/i],
     ["no password", { ...settings, password: undefined }, /user "odd".*asks for a password/],
   ])("doesn't retry %s", async (_, source, message) => {
     expect(await refusal(layer(source))).toMatchObject({ code: "28000", message: expect.stringMatching(message) })
@@ -175,6 +176,9 @@ test.each([
   [urlWith("sslmode=verify-ca"), /needs sslrootcert/],
   [urlWith(`sslrootcert=${file("absent")}`), /Can't read the sslrootcert file/],
   [urlWith("sslmod=require"), /"sslmod"/],
+  [{ connectionString: urlWith() }, /no setting "connectionString".*url/],
+  [new pg.Pool(settings), /Wrap your own/],
+  [{ pool: undefined }, /must be a pg.Pool/],
   [{ ...settings, connections: 0 }, /connections must be a whole number/],
 ])("refuses the settings of case %#", async (source, message) => {
   expect(await refusal(Pg.layer(source))).toMatchObject({

@@ -28,7 +28,11 @@ export const pgVariants = {
     ),
   "pg with a client": (url) =>
     owning(
-      () => new pg.Client(url).on("error", () => {}).connect(),
+      async () => {
+        const client = new pg.Client(url).on("error", () => {})
+        await client.connect()
+        return client
+      },
       (client) => client.end(),
       (client) => Pg.layer({ client }),
     ),

@@ -13,7 +13,13 @@ export { type Fault, messageOf, toLoadError } from "./errors.ts"
 export { borrow, type SqlCalls } from "./ports/connection/borrow.ts"
 export type { SqlConnection, SqlConnector, SqlReply } from "./ports/connection/connector.ts"
 export type { LogIn } from "./ports/connection/dial.ts"
-export { connectFault, connectionLost, type ServerFault, serverError } from "./ports/connection/faults.ts"
+export {
+  connectFault,
+  connectionLost,
+  notAuthorized,
+  type ServerFault,
+  serverError,
+} from "./ports/connection/faults.ts"
 export { type BackendKey, cancelEndpoint, sendCancel } from "./ports/connection/open-socket.ts"
 export type { Platform } from "./ports/connection/platform.ts"
 export { makePooledDriver } from "./ports/connection/pooled-driver.ts"

@@ -1,4 +1,4 @@
-import { type LoadError, SqlDriver, type SqlDriverService } from "@pgbarge/core"
+import { LoadError, SqlDriver, type SqlDriverService } from "@pgbarge/core"
 import { type ConnectionSettings, makePooledDriver, makeSqlDriver } from "@pgbarge/core/internal"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
@@ -19,6 +19,11 @@ export const make = (source?: PgSource): Effect.Effect<SqlDriverService, LoadErr
     return makePooledDriver(platform, source, logIn)
   }
   const emitter = "pool" in source ? source.pool : source.client
+  if (typeof emitter?.on !== "function") {
+    return Effect.fail(
+      new LoadError({ reason: "InvalidOption", message: "`pool` must be a pg.Pool, and `client` a pg.Client." }),
+    )
+  }
   // Unheard, the loss of a connection that a load left idle would end the process.
   const ignore = (): void => {}
   return Effect.acquireRelease(

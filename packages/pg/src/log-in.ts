@@ -1,5 +1,5 @@
 import type { Socket } from "node:net"
-import { type LogIn, serverError } from "@pgbarge/core/internal"
+import { type LogIn, notAuthorized, serverError } from "@pgbarge/core/internal"
 import pg from "pg"
 import { callsOf, isFromServer } from "./calls.ts"
 
@@ -10,13 +10,22 @@ export const logIn: LogIn = async (open, target, password) => {
     process.nextTick(() => socket.emit("connect"))
     return socket
   }
+  let bindsChannel = false
+  // pg uses channel binding where it can, but has no way to insist on it.
+  const checkBinding = (): void => {
+    if (target.channelBinding !== "require" || bindsChannel) return
+    throw notAuthorized("channel_binding=require needs TLS, SCRAM-SHA-256-PLUS on the server, and pg 8.14 or later")
+  }
   const config = {
     stream: () => socket,
     host: target.host,
     port: target.port,
     user: target.user,
     database: target.database,
-    password,
+    password: () => {
+      checkBinding()
+      return password()
+    },
     ssl: false,
     sslnegotiation: "postgres",
     enableChannelBinding: "encrypted" in socket && target.channelBinding !== "disable",
@@ -29,8 +38,13 @@ export const logIn: LogIn = async (open, target, password) => {
     calls.onError(cause)
     socket.destroy()
   })
+  client.connection.on("authenticationSASL", ({ mechanisms }: { mechanisms: ReadonlyArray<string> }) => {
+    bindsChannel =
+      config.enableChannelBinding && "enableChannelBinding" in client && mechanisms.includes("SCRAM-SHA-256-PLUS")
+  })
   try {
     await client.connect()
+    checkBinding()
   } catch (cause) {
     throw isFromServer(cause) ? serverError(cause) : cause
   }

@@ -13,7 +13,7 @@ import type * as Scope from "effect/Scope"
 import { callsOf, unwrap } from "./calls.ts"
 import { logInWith } from "./log-in.ts"
 import { platform } from "./platform.ts"
-import { hostOf, isVersion3, type Options, optionsOf, type PostgresSql, type Statements } from "./sql.ts"
+import { hostOf, type Options, optionsOf, type PostgresSql, type Statements } from "./sql.ts"
 
 const reserving = (sql: PostgresSql): SqlDriverService => {
   const options = optionsOf(sql)
@@ -38,7 +38,7 @@ const reserving = (sql: PostgresSql): SqlDriverService => {
  */
 const beside = (options: Options): Effect.Effect<SqlDriverService, LoadError, Scope.Scope> => {
   if (options.socket || options.host.length > 1) {
-    const message = "A postgres.js instance with several hosts or a custom socket needs postgres.js 4. Upgrade it."
+    const message = "A postgres.js instance with several hosts or a custom socket needs postgres.js 4.3. Upgrade it."
     return Effect.fail(new LoadError({ reason: "InvalidOption", message }))
   }
   const settings: ConnectionSettings = {
@@ -53,5 +53,14 @@ const beside = (options: Options): Effect.Effect<SqlDriverService, LoadError, Sc
   return makePooledDriver(platform, settings, logInWith(options.connection))
 }
 
+/** Early releases of version 4 can't turn the user's transforms off for a query. A query runs only once awaited. */
+const canLend = (sql: PostgresSql): boolean => "transform" in (sql as unknown as Statements).unsafe("")
+
 export const borrowedDriver = (sql: PostgresSql): Effect.Effect<SqlDriverService, LoadError, Scope.Scope> =>
-  Effect.suspend(() => (isVersion3(sql) ? beside(optionsOf(sql)) : Effect.succeed(reserving(sql))))
+  Effect.suspend(() => {
+    if (typeof sql?.reserve !== "function") {
+      const message = "`sql` must be what postgres() returns, not a transaction or a reserved connection."
+      return Effect.fail(new LoadError({ reason: "InvalidOption", message }))
+    }
+    return canLend(sql) ? Effect.succeed(reserving(sql)) : beside(optionsOf(sql))
+  })

@@ -11,7 +11,7 @@ import type { PostgresSql } from "./sql.ts"
 export type { ConnectionSettings, PostgresSql }
 
 /**
- * A URL, settings, or your own `sql`, which is never ended for you. An `sql` of postgres.js 3 lends only its settings:
+ * A URL, settings, or your own `sql`, which is never ended for you. An `sql` of postgres.js 3 or 4.0 lends only its settings:
  * up to `max` connections are opened beside its own.
  */
 export type PostgresSource = string | ConnectionSettings | { readonly sql: PostgresSql }

@@ -1,5 +1,5 @@
 import type { Socket } from "node:net"
-import { addressOf, connectionLost, type LogIn, type SqlReply } from "@pgbarge/core/internal"
+import { addressOf, connectionLost, type LogIn, notAuthorized, type SqlReply } from "@pgbarge/core/internal"
 import postgres from "postgres"
 import { callsOf, unwrap } from "./calls.ts"
 import { watchLastStatement } from "./last-statement.ts"
@@ -20,7 +20,7 @@ export const logInWith =
         used = true
         return socket
       },
-      // Only for its messages. Version 3 would split an IPv6 address at the colons.
+      // Only for its messages. In a list, because version 3 splits a string at the colons of an IPv6 address.
       host: [target.host],
       port: [target.port],
       user: target.user,
@@ -46,6 +46,8 @@ export const logInWith =
     }
     const instance = postgres(options as never)
     const version3 = isVersion3(instance)
+    if (version3 && target.channelBinding === "require")
+      throw notAuthorized("channel_binding=require needs postgres.js 4")
     const calls = callsOf(instance as unknown as Statements, [target], version3)
     const lastOnly = version3 ? watchLastStatement(socket) : (reply: SqlReply) => reply
     socket.once("close", () => void instance.end({ timeout: 0 }).catch(() => {}))

@@ -11,7 +11,7 @@ const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value))
 
 export const fileChecks: Checks<CheckpointStore | SqlDriver> = {
   "keeps stored and failed files for the next owner": withLoad(function* ({ store, ledger, processId, reopen }) {
-    const stored = fileOf(1, "FROZEN", { manifest: `{"a":"\\u0000 ' é"}` })
+    const stored = fileOf(1, "FROZEN", { manifest: JSON.stringify({ name: "\0 ' \\" }) })
     const failed = fileOf(2, "ERROR", { error: "it 'broke'" })
     for (const file of [
       { ...failed, status: "FROZEN" as const, error: undefined, manifest: "m" },
@@ -27,11 +27,12 @@ export const fileChecks: Checks<CheckpointStore | SqlDriver> = {
     )
   }),
 
-  "shows every state once it is published": withLoad(function* ({ store, ledger, processId }) {
-    for (const file of [fileOf(1, "CREATED"), fileOf(1, "FROZEN"), fileOf(1, "IMPORTING"), fileOf(2, "CREATED")])
-      yield* ledger.record(file)
+  "keeps a manifest through the states that follow": withLoad(function* ({ ledger, reopen }) {
+    yield* ledger.record(fileOf(1, "CREATED"))
+    yield* ledger.record(fileOf(1, "FROZEN", { manifest: "{}" }))
+    for (const status of ["IMPORTING", "FROZEN"] as const) yield* ledger.record(fileOf(1, status))
     yield* ledger.publish("RUNNING")
-    assert.equal(statesOf(yield* store.files(processId, everything)), "1 IMPORTING, 2 CREATED")
+    assert.deepEqual(plain((yield* reopen()).unfinished), plain([fileOf(1, "FROZEN", { manifest: "{}" })]))
   }),
 
   "commits or rolls back a mark with its transaction": withLoad(function* ({

@@ -16,7 +16,7 @@ export const notAuthorized = (message: string): SqlError => new SqlError({ code:
 
 const networkCodes =
   /^(E(CONN[A-Z]+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|NOENT|(HOST|NET)(UNREACH|DOWN))|CONNECT(ION)?_[A-Z]+)$/
-const securityWords = /\b(ssl|tls|sasl|scram|cert|certificate|password|auth|authentication)\b/i
+const securityWords = /\b(ssl|tls|sasl|scram|cert|certificate|password|auth|authentication|binding)\b/i
 
 /** Why a connection couldn't be opened. */
 export const connectFault = (cause: unknown, address: string): SqlError => {

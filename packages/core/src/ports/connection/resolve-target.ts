@@ -73,9 +73,22 @@ const readKeywords = ({ env }: Platform, url: string | undefined): Keywords => {
   return given
 }
 
+const settingNames = ["url", "host", "port", "user", "password", "database", "ssl", "connections"]
+
+/** A setting that went unread would send the load to the default database. */
+const checkNames = (settings: ConnectionSettings): void => {
+  if (typeof settings !== "object" || settings === null || "connect" in settings) {
+    throw badSetting("The database must be a URL or settings. Wrap your own as { pool }, { client } or { sql }.")
+  }
+  const unknown = Object.keys(settings).find((name) => !settingNames.includes(name))
+  if (unknown === undefined) return
+  throw badSetting(`The database has no setting "${unknown}". The settings are ${settingNames.join(", ")}.`)
+}
+
 /** Settles what libpq would. Throws a LoadError on a setting that can't be used. */
 export const resolveTarget = (platform: Platform, given: string | ConnectionSettings = {}): ConnectionTarget => {
   const settings = typeof given === "string" ? { url: given } : given
+  checkNames(settings)
   const { fs, os } = platform
   const keywords = readKeywords(platform, settings.url)
   if (platform.env.PGSERVICE && !settings.host && !settings.url)
