@@ -32,7 +32,7 @@ export const loadByOracle = async (url, table, rows, { key = [] as string[], onC
         if (onConflict === "nothing" && rowCount === 0) result.skipped++
         else result.loaded++
       } catch (error) {
-        if (!/^(22|23|44|P0)/.test(error.code)) throw error
+        if (!/^(22|23|44|P0)/.test(error.code) && !error.where?.includes("portal parameter")) throw error
         result.rejected.push(index + 1)
       }
     }

@@ -98,7 +98,10 @@ export class Intake {
     this.#timer?.interruptUnsafe()
     this.#pauseAt -= file.size
     const frozen = file.freeze()
-    if (file.inputRows === 0 && file.cursor === undefined) return this.#pipeline.buffers.give(frozen.bytes)
+    if (file.inputRows === 0 && file.cursor === undefined) {
+      this.#pipeline.buffers.give(frozen.bytes)
+      return
+    }
     this.#offset += file.inputRows
     this.#pipeline.buffers.expect(frozen.bytes.length)
     this.#pipeline.submit(frozen, { sequence: ++this.#sequence, createdAt: this.#createdAt })

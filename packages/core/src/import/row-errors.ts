@@ -52,8 +52,9 @@ const columnAtFault = (file: FrozenFile, row: number, target: Target, error: Sql
   const asText = isDataError
     ? given.filter((column) => shapeOf(file, row)[target.columns.indexOf(column)] === text)
     : []
+  const vectors = isDataError ? given.filter((column) => column.type.name === "vector") : []
   const quoted = asText.filter((column) => error.message.includes(`"${textOf(column)}"`))
-  const candidates = [quoted.slice(0, 1), ...tests.map((test) => given.filter(test)), asText]
+  const candidates = [quoted.slice(0, 1), ...tests.map((test) => given.filter(test)), asText, vectors]
   const found = candidates.find((columns) => columns.length > 0)
   return found?.length === 1 ? found[0]!.name : undefined
 }
