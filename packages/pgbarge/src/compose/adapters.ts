@@ -29,7 +29,7 @@ const databaseLayer = ({
   )
 }
 
-const storageLayer = (storage: Connections["storage"]): Adapters["storage"] => {
+export const storageLayer = (storage: Connections["storage"]): NonNullable<Adapters["storage"]> => {
   if (typeof storage !== "string") return storage ?? configuredStorage
   return storage === "none" ? noStorage : storageAt(parseBucketUrl(storage))
 }

@@ -1,0 +1,81 @@
+import { setTimeout as sleep } from "node:timers/promises"
+import { LoadError, StorageError, type StorageService, type StoredObject } from "@pgbarge/core"
+import * as Stream from "effect/Stream"
+import { parseBucketUrl } from "../../compose/storage.ts"
+import { count } from "../output/figures.ts"
+import { tell } from "../output/terminal.ts"
+import type { Session } from "../session.ts"
+import type { FoundInput } from "./find-inputs.ts"
+
+const triesWithoutProgress = 8
+
+const refuse = (message: string): LoadError => new LoadError({ reason: "Input", message })
+
+/** A download that is cut goes on from the byte that it had reached, if the object is still the same. */
+async function* download(
+  storage: StorageService,
+  { key, size, etag }: StoredObject,
+  start: number,
+  end: number,
+): AsyncGenerator<Uint8Array> {
+  for (let at = start, failures = 0; at < end; ) {
+    try {
+      if (failures > 0) {
+        await sleep(100 * 2 ** failures * Math.random())
+        for await (const first of Stream.toAsyncIterable(Stream.take(storage.list(key), 1))) {
+          if (first.etag !== etag) throw refuse(`s3://${storage.bucket}/${key} changed while it was being read.`)
+        }
+      }
+      const from = at
+      for await (const chunk of Stream.toAsyncIterable(
+        storage.get(key, at === 0 && end === size ? undefined : { start: at, end }),
+      )) {
+        at += chunk.length
+        failures = 0
+        yield chunk
+      }
+      if (at !== end) throw refuse(`s3://${storage.bucket}/${key} changed while it was being read, from byte ${from}.`)
+    } catch (error) {
+      if (!(error instanceof StorageError && error.isRetryable) || ++failures === triesWithoutProgress) throw error
+      if (failures === 1) tell(`Retrying: ${error.message}`)
+    }
+  }
+}
+
+/** The object of that key, else those in the folder of that name, else those whose key starts so. */
+const objectsAt = async (session: Session, storage: StorageService, path: string): Promise<StoredObject[]> => {
+  const isFolder = path === "" || path.endsWith("/")
+  const [first] = isFolder ? [] : await session.ask(Stream.runCollect(Stream.take(storage.list(path), 1)))
+  if (first?.key === path) return [first]
+  const listed = await session.run(Stream.runCollect(storage.list(path)))
+  const inFolder = listed.filter(({ key }) => key.startsWith(`${path}/`))
+  const files = (inFolder.length > 0 && !isFolder ? inFolder : listed).filter(({ key }) => !key.endsWith("/"))
+  // As Spark and Hive do, which leave _SUCCESS, .crc files and _temporary/ beside their data.
+  const data = files.filter(
+    ({ key }) => !/(^|\/)[_.]/.test(isFolder ? key.slice(path.length) : `x${key.slice(path.length)}`),
+  )
+  const hidden = files.length - data.length
+  if (hidden > 0)
+    tell(`Leaving out ${count(hidden, "object")} under s3://${storage.bucket}/${path} named with a leading _ or dot.`)
+  return data
+}
+
+export const s3Inputs = async (session: Session, url: string): Promise<FoundInput[]> => {
+  const { bucket, prefix } = parseBucketUrl(url)
+  const storage = await session.storage(`s3://${bucket}`)
+  const objects = await objectsAt(session, storage, prefix)
+  if (objects.length === 0) throw refuse(`There is no object at or under ${url}. Check the key.`)
+  return objects.map((object) => ({
+    version: `${object.size}:${object.etag}`,
+    input: {
+      name: `s3://${bucket}/${object.key}`,
+      size: object.size,
+      stream: () => download(storage, object, 0, object.size),
+      range: async (start, end) => {
+        const chunks = []
+        for await (const chunk of download(storage, object, start, end)) chunks.push(chunk)
+        return Buffer.concat(chunks)
+      },
+    },
+  }))
+}

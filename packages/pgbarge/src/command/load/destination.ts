@@ -1,0 +1,55 @@
+import type { LoadRecord } from "@pgbarge/core"
+import { describeTarget, findTable, literal, type Target } from "@pgbarge/core/internal"
+import { type InferredColumn, type Input, inferColumns, type ReadOptions, type TargetColumn } from "@pgbarge/formats"
+import type { Session } from "../session.ts"
+import type { LoadFlags } from "../usage/flags.ts"
+
+export interface Destination {
+  /** The table's full name, if it exists. */
+  readonly label: string | undefined
+  readonly columns: ReadonlyArray<TargetColumn>
+  /** The table to make. */
+  readonly create?: ReadonlyArray<InferredColumn>
+}
+
+export const readOptionsOf = (flags: LoadFlags): ReadOptions => {
+  const { format, encoding, delimiter, headerLine, decimal, dateOrder, exact, map, ignoreUnknown } = flags
+  return { format, encoding, delimiter, headerLine, decimal, dateOrder, nulls: flags.null, exact, map, ignoreUnknown }
+}
+
+const existing = ({ table, columns }: Target): Destination => ({
+  label: table.label,
+  columns: columns.map(({ name, type, notNull }) => ({ name, type: type.name, notNull })),
+})
+
+const planned = async (session: Session, flags: LoadFlags, create: InferredColumn[]): Promise<Destination> => {
+  const types = [...new Set(create.map(({ type }) => type))]
+  const lookups = types.map(
+    (type, index) => `(SELECT typname FROM pg_catalog.pg_type WHERE oid = ${literal(type)}::regtype) AS "${index}"`,
+  )
+  const { rows } = await session.ask(session.driver.query(`SELECT ${lookups.join(", ")}`))
+  const columns = create.map(({ name, type }) => ({
+    name,
+    type: rows[0]![types.indexOf(type)]!,
+    notNull: flags.key?.includes(name),
+  }))
+  return { label: undefined, columns, create }
+}
+
+/** The columns that the inputs are read into. It writes nothing. */
+export const findDestination = async (
+  session: Session,
+  flags: LoadFlags,
+  inputs: ReadonlyArray<Input>,
+  earlier: LoadRecord | undefined,
+): Promise<Destination> => {
+  if (flags.create && !(await session.ask(findTable(session.driver, flags.table)))) {
+    return planned(session, flags, await inferColumns(inputs, readOptionsOf(flags)))
+  }
+  const target = await session.ask(describeTarget(session.driver, flags))
+  // The first run guessed from a sample of the stream. Guessing again keeps late rows that don't fit from being mangled.
+  if (flags.create && earlier && earlier.status !== "COMPLETED" && inputs.some(({ once }) => once)) {
+    await inferColumns(inputs, readOptionsOf(flags))
+  }
+  return existing(target)
+}

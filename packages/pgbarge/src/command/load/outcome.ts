@@ -1,0 +1,48 @@
+import type { Summary } from "@pgbarge/core"
+import { exitCodeOf, explain, reasonOf } from "../failure.ts"
+import { count, duration, sum } from "../output/figures.ts"
+import { print, printJson, tell, tellError } from "../output/terminal.ts"
+import { commandLine, withId } from "./next-command.ts"
+import type { LoadRequest } from "./start.ts"
+
+export interface Outcome {
+  readonly summary: Summary
+  readonly error?: unknown
+}
+
+const summaryLine = (summary: Summary, dryRun: boolean | undefined): string => {
+  const { processId, status, files, seconds } = summary
+  if (dryRun) return `Dry run, nothing changed: ${sum(summary)} (${duration(seconds)})`
+  return `Load ${processId} ${status}: ${sum(summary)} (${count(files, "batch", "batches")}, ${duration(seconds)})`
+}
+
+export const printOutcome = ({ summary, error }: Outcome, flags: { json?: boolean; dryRun?: boolean }): void => {
+  const message = error === undefined ? undefined : explain(error)
+  if (message !== undefined) tellError(message)
+  const seconds = Math.round(summary.seconds * 1000) / 1000
+  if (flags.json) printJson({ ...summary, seconds, dryRun: flags.dryRun, error: message })
+  else print(summaryLine(summary, flags.dryRun))
+}
+
+const tellHowToGoOn = ({ args, flags, names }: LoadRequest, { summary, error }: Outcome): void => {
+  const { line, lostPassword } = commandLine(flags.id === undefined ? withId(args, summary.processId) : args)
+  const steps = [
+    names.includes("-") && "send the same standard input from its start",
+    lostPassword && "put the password in PGPASSWORD",
+    reasonOf(error) === "TooManyRejects" ? "run this with a larger --max-errors" : "run",
+  ].filter(Boolean)
+  tell(`To go on, ${[steps.slice(0, -1).join(", "), steps.at(-1)].filter(Boolean).join(" and ")}:`)
+  tell(`  ${line}`)
+}
+
+/** Tells how a load that began has ended. Returns the exit code. */
+export const report = (request: LoadRequest, outcome: Outcome): number => {
+  const { summary, error } = outcome
+  const { dryRun } = request.flags
+  printOutcome(outcome, request.flags)
+  if (error === undefined) return 0
+  const canGoOn =
+    !dryRun && summary.status !== "COMPLETED" && !["WrongLoad", "TakenOver"].includes(reasonOf(error) ?? "")
+  if (canGoOn) tellHowToGoOn(request, outcome)
+  return canGoOn ? 1 : exitCodeOf(error)
+}

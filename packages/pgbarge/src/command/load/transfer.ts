@@ -1,0 +1,62 @@
+import type { Loader, LoaderOptions, Progress } from "@pgbarge/core"
+import { noTotals, reasonOf } from "../failure.ts"
+import { count } from "../output/figures.ts"
+import { showProgress } from "../output/progress.ts"
+import { tell } from "../output/terminal.ts"
+import type { Session } from "../session.ts"
+import { unlessStopped } from "../signals.ts"
+import { openLoader } from "./open-loader.ts"
+import type { Outcome } from "./outcome.ts"
+import type { Plan } from "./plan.ts"
+import type { LoadRequest } from "./start.ts"
+
+const announce = (loader: Loader, { flags }: LoadRequest, { destination, earlier }: Plan): void => {
+  const columns = destination.create?.map(({ name, type }) => `${name} ${type}`).join(", ")
+  if (columns) tell(`${flags.dryRun ? "Would create" : "Created"} ${flags.table} (${columns})`)
+  if (!loader.staged && !flags.dryRun) {
+    tell(`Running unstaged: no bucket is set, so rows go straight to the database (--storage).`)
+  }
+  if (earlier) tell(`Going on with load ${loader.processId} after ${count(loader.offset, "committed row")}.`)
+}
+
+/** The loader tells of a failure at its next call, which a quiet pipe could put off for ever. */
+const feedWhileHealthy = (loader: Loader, feeding: Promise<void>): Promise<void> =>
+  new Promise((resolve, reject) => {
+    const timer = setInterval(() => loader.insert([]).catch(reject), 500)
+    feeding.then(resolve, reject).finally(() => clearInterval(timer))
+  })
+
+/** Runs the load. It throws only if the load never began. */
+export const transfer = async (
+  session: Session,
+  request: LoadRequest,
+  plan: Plan,
+  options: Partial<LoaderOptions>,
+): Promise<Outcome> => {
+  const { flags, signal } = request
+  const { feed, earlier } = plan
+  const processId = flags.id ?? crypto.randomUUID()
+  let progress: Pick<Progress, "read" | "rejected" | "retrying"> & { retries?: number } = earlier?.totals ?? noTotals
+  const display = showProgress(() => ({ ...progress, rows: progress.read, fraction: feed.fraction(progress.read) }))
+  const onProgress = (now: Progress): void => {
+    progress = now
+    display.tick()
+  }
+  let loader: Loader | undefined
+  try {
+    const { create } = plan.destination
+    loader = await openLoader(session, plan.storage, flags, { ...options, processId, create, signal, onProgress })
+    announce(loader, request, plan)
+    await unlessStopped(feedWhileHealthy(loader, feed.into(loader, flags.batchSize)), signal)
+    return { summary: await loader.shutdown() }
+  } catch (cause) {
+    const error = signal.aborted && reasonOf(cause) === "Aborted" ? signal.reason : cause
+    if (loader) return { summary: await loader.fail(error), error }
+    // Opening imports the files that an earlier run had staged, which may be what failed.
+    const now = earlier && (await session.ask(session.store.read(processId)).catch(() => undefined))
+    if (!now || now.owner === earlier.owner) throw error
+    return { summary: { processId, status: "FAILED", ...now.totals, seconds: 0 }, error }
+  } finally {
+    display.stop()
+  }
+}

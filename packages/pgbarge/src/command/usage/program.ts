@@ -1,0 +1,98 @@
+import { Command } from "commander"
+import manifest from "../../../package.json" with { type: "json" }
+import { addConnectionFlags, addImportFlags, addLoadFlags, choice } from "./flags.ts"
+import * as values from "./values.ts"
+
+// Each subcommand's code is imported when it runs, so that help and usage errors are quick.
+
+type Exit = (code: number) => void
+
+const examples = (...lines: ReadonlyArray<string>): string =>
+  `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`
+
+const environment = `
+The database comes from --url, DATABASE_URL or the PG* variables, and S3's keys,
+region and endpoint from the AWS_* variables or files.
+Exit codes: 0 done, 1 failed, 2 wrong usage.`
+
+const load = (command: Command, exit: Exit, args: ReadonlyArray<string>): Command =>
+  addLoadFlags(command)
+    .summary("load CSV, TSV, JSON Lines, JSON or Parquet files")
+    .description("Load CSV, TSV, JSON Lines, JSON or Parquet files, gzipped or not, into a table.")
+    .usage("FILE... --table SCHEMA.TABLE [options]")
+    .argument("[FILE...]", 'a path, "-" for standard input, s3://BUCKET/KEY or s3://BUCKET/PREFIX/')
+    .addHelpText(
+      "after",
+      examples(
+        "pgbarge load export.csv --table sales --create --key order_id",
+        "pgbarge load export.csv --table sales --dry-run",
+        "pgbarge load *.csv --table sales --max-errors 100 --rejects bad.csv",
+        "pgbarge load s3://lake/events/ --table events --id events-2026",
+        "producer | pgbarge load - --table events --storage s3://staging/loads",
+      ),
+    )
+    .action(async (files, flags) => exit(await (await import("../load/start.ts")).start(files, flags, args)))
+
+const status = (command: Command, exit: Exit): Command =>
+  command
+    .summary("show loads, their files, rejects and causes")
+    .description("List the loads, newest first, or show one with its files and rejects.")
+    .argument("[ID]", "a load")
+    .addHelpText("after", examples("pgbarge status", "pgbarge status nightly --json"))
+    .action(async (id, flags) => exit(await (await import("../status/status.ts")).status(id, flags)))
+
+const resume = (command: Command, exit: Exit): Command =>
+  addImportFlags(command, "the load's own")
+    .summary("import a stopped load's staged files")
+    .description("Import the files that a stopped load left in its bucket. The source isn't needed.")
+    .argument("<ID>", "the load")
+    .addHelpText(
+      "after",
+      examples("pgbarge resume nightly", "pgbarge resume nightly --max-errors 100 --rejects bad.csv"),
+    )
+    .action(async (id, flags) => exit(await (await import("../resume.ts")).resume(id, flags)))
+
+const clean = (command: Command, exit: Exit): Command =>
+  command
+    .summary("remove what finished loads left behind")
+    .description("Remove the objects, unfinished uploads and old records of completed loads.")
+    .option("--older-than <DAYS>", "the age at which a load's record goes too", values.days, 30)
+    .option("--dry-run", "list what would be removed")
+    .addHelpText("after", examples("pgbarge clean --dry-run", "pgbarge clean --older-than 7"))
+    .action(async (flags) => exit(await (await import("../clean.ts")).clean(flags)))
+
+const init = (command: Command, exit: Exit): Command =>
+  command
+    .summary("install the checkpoint tables and LOADER_CONFIG")
+    .description("Install the checkpoint tables and relyt_sys.LOADER_CONFIG(). It is safe to run again.")
+    .option("--grant-to <ROLE>", "let this role run loads; repeat for more", values.names)
+    .option("--storage <URL>", "make s3://BUCKET/PREFIX the default, with the current AWS keys", values.bucketUrl)
+    .option("--print", "print the SQL for an administrator, without connecting")
+    .addOption(choice("--dialect <NAME>", "for --print; postgres by default", ["postgres", "relyt"]))
+    .addHelpText(
+      "after",
+      examples("pgbarge init --storage s3://staging/loads", "pgbarge init --print --grant-to loader > pgbarge.sql"),
+    )
+    .action(async (flags) => exit(await (await import("../init.ts")).init(flags)))
+
+export const makeProgram = (args: ReadonlyArray<string>, exit: Exit): Command => {
+  const program = new Command("pgbarge")
+    .description("Load files into PostgreSQL, RDS or Relyt: fast, and exactly once.")
+    .version(manifest.version, "-V, --version", "show the version")
+    .helpOption("-h, --help", "show this help")
+    .helpCommand("help [COMMAND]", "show a command's flags and examples")
+    .exitOverride()
+    .configureOutput({ outputError: () => {} })
+    .addHelpText(
+      "after",
+      `${examples(
+        "pgbarge load export.csv --table sales --create",
+        "pgbarge load events.jsonl.gz --table public.events --id nightly --max-errors 100",
+        "pgbarge status nightly",
+      )}\n${environment}`,
+    )
+  for (const [name, define] of Object.entries({ load, status, resume, clean, init })) {
+    addConnectionFlags(define(program.command(name), exit, args))
+  }
+  return program
+}
