@@ -224,13 +224,20 @@ test.each([
   [{ table: "keyless", onConflict: "update" }, /has no primary key/],
   [{ table: "keyed", columns: { a: "vv" } }, /maps "a" to "vv"/],
   [{ table: "keyed", batchsize: 1 }, /no option "batchsize". Did you mean "batchSize"/],
-  [{ table: "keyed", strategy: "relyt" }, /isn't Relyt.*Use the strategy copy/],
+  [{ table: "keyed", strategy: "relyt" }, /needs a bucket.*On PostgreSQL, the strategy copy/],
   [{ table: "keyed", strategy: "file_fdw" }, /needs a bucket/],
 ])("%j is refused at the start", async (options, message) => {
   await db.query(
     "CREATE TABLE IF NOT EXISTS keyed (id int PRIMARY KEY, v text); CREATE TABLE IF NOT EXISTS keyless (id int)",
   )
   await expect(createLoader({ database: db.url, ...options })).rejects.toThrow(message)
+})
+
+test("the strategy relyt on PostgreSQL says which one would work", async () => {
+  await db.query("CREATE TABLE not_relyt (id int)")
+  await expect(createLoader({ ...routes["copy on pg"], table: "not_relyt", strategy: "relyt" })).rejects.toThrow(
+    /refused CREATE EXTERNAL TABLE.*isn't Relyt. Use the strategy copy/,
+  )
 })
 
 describe("targets that COPY can't load", () => {

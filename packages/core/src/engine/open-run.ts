@@ -7,7 +7,7 @@ import { rehearsalDriver } from "../import/rehearsal.ts"
 import { CheckpointStore } from "../ports/checkpoint-store.ts"
 import { SqlDriver } from "../ports/sql-driver.ts"
 import { hasBucket, Storage } from "../ports/storage.ts"
-import { detectDialect } from "../sql/dialect.ts"
+import { detectDialect, dialects } from "../sql/dialect.ts"
 import { checkOptions } from "./check-options.ts"
 import { claimLoad } from "./claim.ts"
 import { type AnyOptions, prepare } from "./prepare.ts"
@@ -40,7 +40,8 @@ export const openRun = Effect.fnUntraced(function* (
   const [realDriver, bucket, store] = [yield* SqlDriver, yield* Storage, yield* CheckpointStore]
   const terminal = yield* Console.Console
   const patienceMs = Math.max(2000, Math.min(startPatienceMs, options.importTimeoutMs ?? startPatienceMs))
-  const dialect = yield* atStart(detectDialect(realDriver), patienceMs)
+  // Relyt is known by its version text alone, so naming its strategy also serves where that doesn't say so.
+  const dialect = options.strategy === "relyt" ? dialects.relyt : yield* atStart(detectDialect(realDriver), patienceMs)
   if (options.dryRun && !dialect.savepoints) {
     const message = "A dry run needs savepoints, which Relyt may lack. Try the load on a copy of the table."
     return yield* new LoadError({ reason: "Unsupported", message })

@@ -22,14 +22,13 @@ export const strategyName = (
 ): Effect.Effect<StrategyName, LoadError> => {
   const native = dialect.name === "relyt" ? "relyt" : "copy"
   const name = wanted === "auto" ? native : wanted
-  if ((name === "relyt") !== (dialect.name === "relyt")) {
-    const server = dialect.name === "relyt" ? "is Relyt" : "isn't Relyt, so it has no CREATE EXTERNAL TABLE"
+  if (native === "relyt" && name !== native) {
     return Effect.fail(
-      unsupported(`The strategy ${name} can't run here: this server ${server}. Use the strategy ${native}.`),
+      unsupported(`The strategy ${name} can't run here: this server is Relyt. Use the strategy relyt.`),
     )
   }
   if (name === "copy" || isStaged) return Effect.succeed(name)
-  const other = native === "copy" ? " The strategy copy needs none." : ""
+  const other = ` ${name === "relyt" ? "On PostgreSQL, the" : "The"} strategy copy needs none.`
   const message = `The strategy ${name} needs a bucket: give the storage option (--storage), or set up relyt_sys.LOADER_CONFIG().`
   return Effect.fail(unsupported(message + other))
 }
@@ -66,6 +65,11 @@ const probe = Effect.fnUntraced(function* (name: StrategyName, strategy: Externa
   const count = yield* read.pipe(
     Effect.mapError((raw): Fault => {
       const error = hideSecrets(raw, mount.secrets)
+      if (name === "relyt" && error.code === "42601") {
+        return unsupported(
+          `The strategy relyt can't run here: the server refused CREATE EXTERNAL TABLE (${error.message}), so it likely isn't Relyt. Use the strategy copy.`,
+        )
+      }
       return error.isRetryable ? error : refuse(`${error.message}${error.detail ? ` (${error.detail})` : ""}`)
     }),
     Effect.ensuring(Effect.ignore(storage.delete([key]))),
