@@ -1,0 +1,17 @@
+import pg from "pg"
+import type { Workload } from "../workloads.ts"
+
+export const upsertClause = ({ columns }: Workload): string => {
+  const changes = Object.keys(columns).flatMap((name) => (name === "id" ? [] : [`${name} = EXCLUDED.${name}`]))
+  return `ON CONFLICT (id) DO UPDATE SET ${changes.join(", ")}`
+}
+
+export const withClient = async (url: string, use: (client: pg.Client) => Promise<unknown>): Promise<void> => {
+  const client = new pg.Client(url)
+  await client.connect()
+  try {
+    await use(client)
+  } finally {
+    await client.end()
+  }
+}

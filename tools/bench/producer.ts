@@ -1,0 +1,22 @@
+// node producer.ts URL ROWS [BATCH_SIZE]
+// A service that makes its rows as it goes. It prints its peak memory, and the event loop's longest wait while loading.
+import { monitorEventLoopDelay } from "node:perf_hooks"
+import { createLoader } from "pgbarge"
+import { events, generate, type Row } from "./workloads.ts"
+
+export interface Footprint {
+  readonly peakMegabytes: number
+  readonly longestWaitMs: number
+}
+
+const [database, count, batchSize] = process.argv.slice(2)
+const loader = await createLoader<Row>({ database, table: "target", ...(batchSize ? { batchSize: +batchSize } : {}) })
+const waits = monitorEventLoopDelay({ resolution: 5 })
+waits.enable()
+await loader.insert(generate(events.row, Number(count)))
+await loader.shutdown()
+const footprint: Footprint = {
+  peakMegabytes: (process.resourceUsage().maxRSS * 1024) / 1e6,
+  longestWaitMs: waits.max / 1e6,
+}
+console.log(JSON.stringify(footprint))
