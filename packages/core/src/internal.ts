@@ -2,6 +2,7 @@
 
 export { type InstallOptions, install, installSql, storeBucket } from "./admin/install.ts"
 export { type LoaderConfig, readLoaderConfig } from "./admin/loader-config.ts"
+export { createSchemaSql } from "./checkpoint/migrate.ts"
 export { takenOver } from "./checkpoint/sql-ledger.ts"
 export { newToken } from "./checkpoint/sql-store.ts"
 export { portsOf } from "./create-loader.ts"
@@ -10,6 +11,7 @@ export { atStart } from "./engine/open-run.ts"
 export { requireLoad } from "./engine/resume-load.ts"
 export { answeredWithin, isTransient, retry } from "./engine/retry.ts"
 export { type Fault, messageOf, toLoadError } from "./errors.ts"
+export { setupSql, stallWatch } from "./import/session.ts"
 export { borrow, type SqlCalls } from "./ports/connection/borrow.ts"
 export type { SqlConnection, SqlConnector, SqlReply } from "./ports/connection/connector.ts"
 export type { LogIn } from "./ports/connection/dial.ts"
@@ -33,12 +35,14 @@ export {
   checkMovable,
   findGroupColumn,
   findRouting,
+  mainNameOf,
   nameIn,
   type Routing,
   routingNames,
   type Side,
+  sharedIndexes,
 } from "./routing/routing.ts"
-export { isListedSql, listGroupsSql, lockSql, moveRowsSql } from "./routing/routing-sql.ts"
+export { hasChangedSql, isListedSql, listGroups, lockSql, moveRowsSql } from "./routing/routing-sql.ts"
 export { describeReject } from "./rows/reject.ts"
 export { type Dialect, detectDialect, dialects } from "./sql/dialect.ts"
 export { identifier, identifiers, literal, qualified, shellWord } from "./sql/quote.ts"
@@ -46,5 +50,5 @@ export { type Swept, sweepObjects } from "./stage/sweep.ts"
 export type { BaseType, Column } from "./table/columns.ts"
 export { didYouMean, nearest } from "./table/nearest.ts"
 export { primaryKeyOf, readTable, type Table } from "./table/table.ts"
-export { findRelations, findTable, parseTableName, requireTable } from "./table/table-name.ts"
+export { findRelations, findTable, parseTableName, type Relation, requireTable } from "./table/table-name.ts"
 export { describeTarget, type Target } from "./table/target.ts"

@@ -47,8 +47,8 @@ export const insertSql = (insert: Insert): string => {
     for (const column of routing.main.table.columns) {
       const name = nameIn(side, routing.main, column.name)
       const own = table.columns.find((each) => each.name === name)!
-      if (values.has(name) || column.isGenerated || !column.default || column.default === own.default) continue
-      values.set(name, column.default)
+      if (values.has(name) || column.isGenerated || column.default === own.default) continue
+      values.set(name, column.default ?? "NULL")
     }
   }
   const overrides = !isOrdinary(table) || table.columns.some((column) => column.isAlwaysIdentity)

@@ -1,3 +1,6 @@
+import * as Effect from "effect/Effect"
+import { SqlError } from "../errors.ts"
+import type { SqlResult } from "../ports/sql-driver.ts"
 import type { Dialect } from "../sql/dialect.ts"
 import { identifier, identifiers, literal } from "../sql/quote.ts"
 import { nameIn, type Routing, type Side } from "./routing.ts"
@@ -6,13 +9,38 @@ import { nameIn, type Routing, type Side } from "./routing.ts"
 export const isListedSql = (routing: Routing, expression: string): string =>
   `COALESCE(CAST(${expression} AS text) IN (SELECT CAST(routing_id AS text) FROM ${routing.list.sql}), false)`
 
-/** Lists the groups that `query` gives in its column `id`. */
-export const listGroupsSql = (routing: Routing, query: string): string => {
-  const type = routing.list.columns.find((column) => column.name === "routing_id")!.type.sql
-  return `INSERT INTO ${routing.list.sql} (routing_id, store_table_name)
-    SELECT DISTINCT CAST(CAST(g.id AS text) AS ${type}), ${literal(routing.auxiliary.table.name)} FROM (${query}) AS g
-    WHERE g.id IS NOT NULL AND NOT ${isListedSql(routing, "g.id")}`
-}
+/** Lists the groups that `query` gives in its column `id`, and says how many were new. */
+export const listGroups = Effect.fnUntraced(function* (
+  run: (sql: string) => Effect.Effect<SqlResult, SqlError>,
+  { list, auxiliary }: Routing,
+  query: string,
+): Effect.fn.Return<number, SqlError> {
+  const { type, declaredType } = list.columns.find((column) => column.name === "routing_id")!
+  const groups = `(SELECT DISTINCT CAST(q.id AS text) AS id FROM (${query}) AS q WHERE q.id IS NOT NULL) AS g`
+  const entry = `CAST(g.id AS ${type.sql})`
+  if (type.name !== "text") {
+    // As a bigint, "007" would list the group "7".
+    const [changed] = (yield* run(`SELECT g.id FROM ${groups} WHERE CAST(${entry} AS text) <> g.id LIMIT 1`)).rows
+    if (changed) {
+      const message = `group "${changed.id}" can't be listed, since routing_id is ${declaredType} in ${list.label}`
+      return yield* new SqlError({ code: "22000", message, hint: "Make that column text." })
+    }
+  }
+  const { count } = yield* run(`INSERT INTO ${list.sql} (routing_id, store_table_name)
+    SELECT ${entry}, ${literal(auxiliary.table.name)} FROM ${groups}
+    WHERE NOT EXISTS (SELECT 1 FROM ${list.sql} AS l WHERE l.routing_id = ${entry})`)
+  return count
+})
+
+/** Whether either table has gained a column, which a move would drop, or a foreign key that it would set off. */
+export const hasChangedSql = ({ main, auxiliary }: Routing): string =>
+  [main.table, auxiliary.table]
+    .flatMap(({ oid, columns, referencedBy }) => [
+      `EXISTS (SELECT 1 FROM pg_catalog.pg_attribute
+        WHERE attrelid = ${oid} AND attnum > ${columns.at(-1)!.number} AND NOT attisdropped)`,
+      `(SELECT count(*) FROM pg_catalog.pg_constraint WHERE confrelid = ${oid}) > ${referencedBy.length}`,
+    ])
+    .join(" OR ")
 
 /**
  * Whoever moves or routes rows locks the auxiliary table first, so the list can't change under an import.

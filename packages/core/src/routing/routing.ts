@@ -1,10 +1,9 @@
 import * as Effect from "effect/Effect"
 import { type Fault, LoadError } from "../errors.ts"
-import type { OnConflict } from "../options.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import type { Column } from "../table/columns.ts"
 import { didYouMean } from "../table/nearest.ts"
-import { primaryKeyOf, readTable, sameNames, type Table } from "../table/table.ts"
+import { primaryKeyOf, readTable, sameNames, type Table, type UniqueIndex } from "../table/table.ts"
 import { findRelations, type TableName } from "../table/table-name.ts"
 
 /** The main or the auxiliary table. */
@@ -19,6 +18,8 @@ export interface Routing {
   readonly auxiliary: Side
   /** The routing table, which lists the groups that live in the auxiliary table. */
   readonly list: Table
+  /** The main table's columns whose default is different each time, such as an id or a random number. */
+  readonly volatileDefaults: ReadonlyArray<string>
 }
 
 const auxiliarySuffix = "_relyt_massive_group"
@@ -27,6 +28,12 @@ const usualGroupColumns = ["group_id", "routing_id"]
 export const routingNames = (main: TableName): { readonly auxiliary: TableName; readonly list: TableName } => ({
   auxiliary: { schema: main.schema, name: `${main.name}${auxiliarySuffix}` },
   list: { schema: "relyt_sys", name: `${main.name}_relyt_routing` },
+})
+
+/** A table's own name, unless it is named as an auxiliary table. */
+export const mainNameOf = ({ schema, name }: TableName): TableName => ({
+  schema,
+  name: name.endsWith(auxiliarySuffix) ? name.slice(0, -auxiliarySuffix.length) : name,
 })
 
 const invalid = (message: string): LoadError => new LoadError({ reason: "InvalidTarget", message })
@@ -88,17 +95,27 @@ const disagreement = ({ main, auxiliary, list }: Routing): string | undefined =>
     : `${main.table.label} and ${auxiliary.table.label} have different primary keys. Give both the same one.`
 }
 
+const readVolatileDefaults = Effect.fnUntraced(function* (sql: SqlSession, { oid, columns }: Table) {
+  // The server records no dependency on a built-in function, so the expression's tree is searched for its calls.
+  const { rows } = yield* sql.query(`
+    SELECT a.attname FROM pg_catalog.pg_attribute a JOIN pg_catalog.pg_type t ON t.oid = a.atttypid
+    LEFT JOIN pg_catalog.pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
+    JOIN pg_catalog.pg_proc p ON p.provolatile = 'v'
+      AND strpos(CAST(COALESCE(d.adbin, t.typdefaultbin) AS text), concat(':funcid ', p.oid, ' ')) > 0
+    WHERE a.attrelid = ${oid} AND COALESCE(d.adbin, t.typdefaultbin) IS NOT NULL`)
+  return columns
+    .filter(({ name, sequence }) => sequence || rows.some((row) => row.attname === name))
+    .map(({ name }) => name)
+})
+
 /** The routing of `table`, which may be either side. Fails where the set-up is half there or disagrees with itself. */
 export const findRouting = Effect.fnUntraced(function* (
   sql: SqlSession,
   table: Table,
   groupColumn: string | undefined,
 ): Effect.fn.Return<Routing | undefined, Fault> {
-  const isAuxiliary = table.name.endsWith(auxiliarySuffix)
-  const mainName = {
-    schema: table.schema,
-    name: isAuxiliary ? table.name.slice(0, -auxiliarySuffix.length) : table.name,
-  }
+  const mainName = mainNameOf(table)
+  const isAuxiliary = mainName.name !== table.name
   const names = routingNames(mainName)
   const [list] = yield* findRelations(sql, names.list)
   // The server cuts a long name, which can make the auxiliary table's the same as the main one's.
@@ -125,6 +142,7 @@ export const findRouting = Effect.fnUntraced(function* (
     main: { table: mainTable, group: mainGroup },
     auxiliary: { table: auxiliaryTable, group: auxiliaryGroup },
     list: yield* readTable(sql, list),
+    volatileDefaults: yield* readVolatileDefaults(sql, mainTable),
   }
   const problem = disagreement(routing)
   return problem ? yield* invalid(problem) : routing
@@ -144,26 +162,12 @@ export const checkMovable = ({ table }: Side): Effect.Effect<void, LoadError> =>
 export const sideOf = (routing: Routing, table: Table): Side =>
   routing.main.table === table ? routing.main : routing.auxiliary
 
-export const checkRoutedKey = Effect.fnUntraced(function* (
-  routing: Routing,
-  table: Table,
-  key: ReadonlyArray<string>,
-  onConflict: OnConflict,
-): Effect.fn.Return<void, LoadError> {
-  const named = sideOf(routing, table)
-  const other = named === routing.main ? routing.auxiliary : routing.main
-  const otherKey = key.map((name) => nameIn(other, named, name))
-  if (
-    key.length > 0 &&
-    !other.table.uniqueIndexes.some((index) => index.isPlain && sameNames(index.columns, otherKey))
-  ) {
-    return yield* invalid(
-      `${other.table.label} has no unique index on (${otherKey.join(", ")}), as ${table.label} has. Create one.`,
-    )
-  }
-  if (table.columns.some((column) => column.isGenerated && (key.includes(column.name) || column === named.group))) {
-    return yield* invalid(`${table.label} can't be routed by a generated key or routing column. Use plain columns.`)
-  }
-  if (onConflict === "update" || named === routing.auxiliary) yield* checkMovable(routing.main)
-  if (onConflict === "update") yield* checkMovable(routing.auxiliary)
-})
+export const otherSide = (routing: Routing, side: Side): Side =>
+  side === routing.main ? routing.auxiliary : routing.main
+
+/** The unique indexes on plain columns that `side` has and `other` has too. */
+export const sharedIndexes = (side: Side, other: Side): Array<UniqueIndex> =>
+  side.table.uniqueIndexes.filter(({ isPlain, columns }) => {
+    const names = columns.map((name) => nameIn(other, side, name))
+    return isPlain && other.table.uniqueIndexes.some((index) => index.isPlain && sameNames(index.columns, names))
+  })

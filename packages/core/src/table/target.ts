@@ -2,7 +2,8 @@ import * as Effect from "effect/Effect"
 import { type Fault, LoadError } from "../errors.ts"
 import type { LoaderOptions, OnConflict } from "../options.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
-import { checkRoutedKey, findRouting, type Routing } from "../routing/routing.ts"
+import { checkRouted } from "../routing/check-routed.ts"
+import { findRouting, nameIn, type Routing, sideOf } from "../routing/routing.ts"
 import type { Column } from "./columns.ts"
 import { didYouMean } from "./nearest.ts"
 import { primaryKeyOf, readTable, sameNames, type Table, type UniqueIndex } from "./table.ts"
@@ -32,6 +33,8 @@ export interface Target {
   /** Whether COPY, or an INSERT with no ON CONFLICT, does what the upsert would as long as no key is taken. */
   readonly takesPlainInserts: boolean
   readonly routing: Routing | undefined
+  /** Whether the role may LOCK the main table, which privileges on some of its columns don't allow. */
+  readonly canLock: boolean
 }
 
 export type TargetOptions = Pick<LoaderOptions, "table" | "key" | "onConflict" | "routingColumn">
@@ -90,11 +93,13 @@ const judgesRowsAlone = (table: Table, onConflict: OnConflict): boolean => {
   return !table.hasForeignKeys && (onConflict === "nothing" || !mixesColumns)
 }
 
+/** Gives whether the role may lock the table. */
 const checkPrivileges = Effect.fnUntraced(function* (sql: SqlSession, table: Table, wanted: ReadonlyArray<string>) {
   const tests = wanted.map((name) => `has_any_column_privilege(${table.oid}::oid, '${name}') AS "${name}"`)
-  const { rows } = yield* sql.query(`SELECT current_user AS role, ${tests.join(", ")}`)
+  const { rows } = yield* sql.query(`SELECT current_user AS role, ${tests.join(", ")},
+    has_table_privilege(${table.oid}::oid, 'INSERT') AS can_lock`)
   const missing = wanted.filter((name) => rows[0]![name] !== "t").join(", ")
-  if (missing === "") return
+  if (missing === "") return rows[0]!.can_lock === "t"
   const { role } = rows[0]!
   return yield* invalid(`Role "${role}" lacks ${missing} on ${table.label}. Ask its owner to GRANT ${missing} on it.`)
 })
@@ -112,17 +117,20 @@ export const describeTarget = Effect.fnUntraced(function* (
   if (problem) return yield* invalid(problem)
 
   const routing = yield* findRouting(sql, table, options.routingColumn)
-  if (routing) yield* checkRoutedKey(routing, table, key, onConflict)
   const tables = routing ? [routing.main.table, routing.auxiliary.table] : [table]
   const updates = onConflict === "update" && columns.length > key.length
-  for (const each of tables) yield* checkPrivileges(sql, each, updates ? ["INSERT", "UPDATE", "SELECT"] : ["INSERT"])
+  const [canLock = false] = yield* Effect.forEach(tables, (each) =>
+    checkPrivileges(sql, each, updates ? ["INSERT", "UPDATE", "SELECT"] : ["INSERT"]),
+  )
 
   const keyColumns = key.map((name) => columns.findIndex((column) => column.name === name))
-  const orders = tables.map((each) => orderOf(each, key, onConflict))
+  const keyIn = (each: Table): ReadonlyArray<string> =>
+    routing ? key.map((name) => nameIn(sideOf(routing, each), sideOf(routing, table), name)) : key
+  const orders = tables.map((each) => orderOf(each, keyIn(each), onConflict))
   // The client can't see a generated key at all.
   if (keyColumns.includes(-1)) orders.push("input")
   const order = orders.includes("single") ? "single" : orders.includes("input") ? "input" : "free"
-  return {
+  const target: Target = {
     table,
     columns,
     key: keyColumns.includes(-1) ? [] : keyColumns,
@@ -133,5 +141,8 @@ export const describeTarget = Effect.fnUntraced(function* (
     judgesRowsAlone: order === "free" && !routing && judgesRowsAlone(table, onConflict),
     takesPlainInserts: isOrdinary(table) && !table.hasRowSecurity && !routing,
     routing,
+    canLock,
   }
+  if (routing) yield* checkRouted(sql, target, routing)
+  return target
 })

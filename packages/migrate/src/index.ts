@@ -1,0 +1,3 @@
+export { migrate, runMigration } from "./migrate.ts"
+export type { MigrationOptions, MigrationProgress } from "./options.ts"
+export type { GroupReport, MigrationReport, TableReport } from "./report.ts"
