@@ -112,6 +112,9 @@ importers:
       '@pgbarge/formats':
         specifier: workspace:*
         version: link:../formats
+      '@pgbarge/migrate':
+        specifier: workspace:*
+        version: link:../migrate
       '@pgbarge/pg':
         specifier: workspace:*
         version: link:../pg
@@ -176,6 +179,33 @@ importers:
       '@electric-sql/pglite-pgvector':
         specifier: ^0.1.3
         version: 0.1.3(@electric-sql/pglite@0.6.3)
+      '@pgbarge/core':
+        specifier: workspace:*
+        version: link:../packages/core
+      '@pgbarge/formats':
+        specifier: workspace:*
+        version: link:../packages/formats
+      '@pgbarge/memory':
+        specifier: workspace:*
+        version: link:../packages/memory
+      '@pgbarge/migrate':
+        specifier: workspace:*
+        version: link:../packages/migrate
+      '@pgbarge/minio':
+        specifier: workspace:*
+        version: link:../packages/minio
+      '@pgbarge/pg':
+        specifier: workspace:*
+        version: link:../packages/pg
+      '@pgbarge/postgres':
+        specifier: workspace:*
+        version: link:../packages/postgres
+      '@pgbarge/s3':
+        specifier: workspace:*
+        version: link:../packages/s3
+      '@types/pg':
+        specifier: ^8.23.1
+        version: 8.23.1
       effect:
         specifier: ^4.2.1
         version: 4.2.1
@@ -185,6 +215,9 @@ importers:
       pg:
         specifier: ^8.23.1
         version: 8.23.1
+      pgbarge:
+        specifier: workspace:*
+        version: link:../packages/pgbarge
       postgres:
         specifier: ^4.3.0
         version: 4.3.0

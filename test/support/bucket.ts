@@ -24,8 +24,10 @@ const withClient = async <A>(address: S3Address, use: (client: S3Client) => Prom
 }
 
 /** A fresh bucket, on the run's server unless another is named. It goes when the server does. */
-export const createBucket = async (address: S3Address = inject("s3")): Promise<TestBucket> => {
-  const name = `test-${randomBytes(6).toString("hex")}`
+export const createBucket = async (
+  address: S3Address = inject("s3"),
+  name = `test-${randomBytes(6).toString("hex")}`,
+): Promise<TestBucket> => {
   await withClient(address, (client) => client.send(new CreateBucketCommand({ Bucket: name })))
   return {
     name,
