@@ -20,6 +20,7 @@ export interface Session {
   ask<A>(effect: Effect.Effect<A, Fault>): Promise<A>
   /** `s3://bucket/prefix`, "none", or else the bucket of LOADER_CONFIG. */
   storage(url: string | undefined): Promise<StorageService>
+  onClose(action: () => void): void
 }
 
 const toPromise = async <A>(effect: Effect.Effect<A, Fault>, signal?: AbortSignal): Promise<A> => {
@@ -44,6 +45,7 @@ export const withSession = async <A>(flags: ConnectionFlags, use: (session: Sess
       run,
       ask: (effect) => run(atStart(effect)),
       storage: (url) => buckets.get(url) ?? buckets.set(url, open(url)).get(url)!,
+      onClose: (action) => Effect.runSync(Scope.addFinalizer(scope, Effect.sync(action))),
     })
   } finally {
     await Effect.runPromise(Scope.close(scope, Exit.void))

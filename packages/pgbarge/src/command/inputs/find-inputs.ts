@@ -2,24 +2,21 @@ import { fileInput, type Input, streamInput } from "@pgbarge/formats"
 import type { Session } from "../session.ts"
 import { CountedStream } from "./counted-stream.ts"
 
-export interface FoundInput {
-  readonly input: Input
-  /** Stands for an object's content. */
-  readonly version?: string
-  /** Of a regular file: its place among the command's arguments. */
-  readonly argument?: number
-}
+/** A regular file, a pipe, or an object whose `version` stands for its content. */
+export type FoundInput = Input & { readonly version?: string }
+
+export const isRegularFile = (input: FoundInput): boolean => !input.once && input.version === undefined
 
 /** What the command's arguments name, in order. */
 export const findInputs = async (session: Session, names: ReadonlyArray<string>): Promise<FoundInput[]> => {
   const found: FoundInput[] = []
-  for (const [argument, name] of names.entries()) {
+  for (const name of names) {
     if (name.startsWith("s3://")) {
       for (const object of await (await import("./s3-inputs.ts")).s3Inputs(session, name)) found.push(object)
       continue
     }
     const input = name === "-" ? streamInput("stdin", process.stdin) : await fileInput(name)
-    found.push(input.once ? { input: new CountedStream(input) } : { input, argument })
+    found.push(input.once ? new CountedStream(input) : input)
   }
   return found
 }

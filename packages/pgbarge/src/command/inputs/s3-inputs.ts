@@ -67,15 +67,13 @@ export const s3Inputs = async (session: Session, url: string): Promise<FoundInpu
   if (objects.length === 0) throw refuse(`There is no object at or under ${url}. Check the key.`)
   return objects.map((object) => ({
     version: `${object.size}:${object.etag}`,
-    input: {
-      name: `s3://${bucket}/${object.key}`,
-      size: object.size,
-      stream: () => download(storage, object, 0, object.size),
-      range: async (start, end) => {
-        const chunks = []
-        for await (const chunk of download(storage, object, start, end)) chunks.push(chunk)
-        return Buffer.concat(chunks)
-      },
+    name: `s3://${bucket}/${object.key}`,
+    size: object.size,
+    stream: () => download(storage, object, 0, object.size),
+    range: async (start, end) => {
+      const chunks = []
+      for await (const chunk of download(storage, object, start, end)) chunks.push(chunk)
+      return Buffer.concat(chunks)
     },
   }))
 }

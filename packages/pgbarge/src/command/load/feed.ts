@@ -1,7 +1,7 @@
 import type { Loader } from "@pgbarge/core"
 import { changedInput } from "@pgbarge/core/internal"
 import { type Input, openReader, type Reader, type ReadOptions } from "@pgbarge/formats"
-import { CountedStream, type Mark } from "../inputs/counted-stream.ts"
+import type { InputProof } from "../inputs/input-proof.ts"
 import { count } from "../output/figures.ts"
 import { tell } from "../output/terminal.ts"
 
@@ -9,8 +9,7 @@ import { tell } from "../output/terminal.ts"
 export class Feed {
   readonly #inputs: ReadonlyArray<Input>
   readonly #options: ReadOptions
-  readonly #streams: ReadonlyArray<CountedStream>
-  readonly #opened = new Map<number, Reader>()
+  readonly #opened = new Map<Input, Reader>()
   readonly #size: number
   #described = ""
   #records = 0
@@ -19,7 +18,6 @@ export class Feed {
   constructor(inputs: ReadonlyArray<Input>, options: ReadOptions) {
     this.#inputs = inputs
     this.#options = options
-    this.#streams = inputs.filter((input) => input instanceof CountedStream)
     this.#size = inputs.reduce((sum, { size = Number.NaN }) => sum + size, 0)
   }
 
@@ -33,61 +31,38 @@ export class Feed {
   async check(): Promise<void> {
     for (const [index, input] of this.#inputs.entries()) {
       const reader = await this.#open(input)
-      if (index === 0 || input.once) this.#opened.set(index, reader)
+      if (index === 0 || input.once) this.#opened.set(input, reader)
       else await reader.close()
     }
   }
 
-  /** Reads the pipes to their ends, to see that they hold what a finished load was given. */
-  async checkFinished(processId: string, cursor: string | undefined): Promise<void> {
-    const marks: Mark[] = JSON.parse(cursor ?? "[]")
-    for (const [index, stream] of this.#streams.entries()) {
-      stream.expect({ bytes: 0, crc: 0, ...marks[index], ended: true })
-      if (!(await stream.matches(false))) throw changedInput(processId)
-    }
-  }
-
-  async into(loader: Loader, batchSize: number = Number.POSITIVE_INFINITY): Promise<void> {
+  async into(loader: Loader, proof: InputProof): Promise<void> {
     const { offset } = loader
-    const earlier = (loader.cursor ?? []) as Mark[]
-    for (const [index, stream] of this.#streams.entries()) stream.expect(earlier[index])
-    const ended: Mark[] = []
-    for (const [index, input] of this.#inputs.entries()) {
-      const reader = this.#opened.get(index) ?? (await this.#open(input))
-      const stream = input instanceof CountedStream ? input : undefined
+    await proof.begin(loader.processId, loader.cursor)
+    for (const input of this.#inputs) {
+      const reader = this.#opened.get(input) ?? (await this.#open(input))
       const bytesBefore = this.#bytes
-      let saved: Mark | undefined
       this.#describe(input, reader)
       for await (const batch of reader.batches()) {
-        const [first, { length }] = [this.#records, batch.lines]
-        this.#records += length
+        let start = Math.max(offset - this.#records, 0)
+        this.#records += batch.lines.length
         this.#bytes = bytesBefore + reader.bytesRead
-        let start = Math.max(offset - first, 0)
-        if (start >= length) continue
-        if (!stream) {
-          await loader.insertBatch(batch, { start })
-          continue
-        }
-        if (!saved && !(await stream.matches())) throw changedInput(loader.processId)
-        saved = stream.mark
-        // The loader never splits a call that has a cursor.
-        for (let end = 0; start < length; start = end) {
-          end = Math.min(length, start + batchSize - ((first + start - offset) % batchSize))
-          await loader.insertBatch(batch, { start, end, cursor: [...ended, saved] })
-        }
+        if (start >= batch.lines.length) continue
+        // The loader never splits a call that has a cursor, so the cursor goes with one record.
+        const cursor = await proof.cursorFor(input, reader.bytesRead)
+        if (cursor) await loader.insertBatch(batch, { start, end: ++start, cursor })
+        await loader.insertBatch(batch, { start })
       }
       this.#bytes = bytesBefore + (input.size ?? 0)
-      if (reader.blankRows > 0)
-        tell(`${input.name}: dropped ${count(reader.blankRows, "blank row")} (--exact keeps them)`)
-      if (!stream) continue
-      if (!(await stream.matches())) throw changedInput(loader.processId)
-      const known = saved ?? earlier[ended.length]
-      ended.push({ ...stream.mark, ended: true })
-      // After the last input, COMPLETED says as much.
-      const isSaved = known?.ended || (known?.bytes === stream.mark.bytes && index === this.#inputs.length - 1)
-      if (!isSaved) await loader.insert([], { cursor: [...ended] })
+      if (reader.blankRows > 0) tell(`${input.name}: dropped ${count(reader.blankRows, "blank row")} (see --exact)`)
+      const cursor = await proof.cursorAfter(input)
+      if (cursor) await loader.insert([], { cursor })
     }
     if (this.#records < offset) throw changedInput(loader.processId)
+  }
+
+  async close(): Promise<void> {
+    for (const reader of this.#opened.values()) await reader.close()
   }
 
   #open(input: Input): Promise<Reader> {

@@ -1,9 +1,7 @@
 import { createHash } from "node:crypto"
 import { LoadError, type LoadRecord } from "@pgbarge/core"
 import { changedInput } from "@pgbarge/core/internal"
-import type { FoundInput } from "../inputs/find-inputs.ts"
 import type { LoadFlags } from "../usage/flags.ts"
-import type { LoadRequest } from "./start.ts"
 
 // What makes a run the same load as an earlier one: the inputs' content, and the flags that say how it is read.
 
@@ -22,12 +20,8 @@ const readingFlags = (flags: LoadFlags): Record<string, unknown> => ({
   "--exact": flags.exact,
 })
 
-export const fingerprintOf = async (request: LoadRequest, inputs: ReadonlyArray<FoundInput>): Promise<string> => {
-  const checksums = await request.checksums
-  const content = inputs.map(
-    ({ version, argument }) => version ?? (argument === undefined ? "pipe" : checksums[argument]),
-  )
-  const given = Object.entries(readingFlags(request.flags)).filter(([, value]) => value !== undefined)
+export const fingerprintOf = (flags: LoadFlags, content: unknown): string => {
+  const given = Object.entries(readingFlags(flags)).filter(([, value]) => value !== undefined)
   return [digest(content), ...given.map(([flag, value]) => `${flag}=${digest(value).slice(0, 12)}`)].join(" ")
 }
 

@@ -33,6 +33,8 @@ const tellHowToGoOn = ({ args, flags, names }: LoadRequest, { summary, error }: 
   ].filter(Boolean)
   tell(`To go on, ${[steps.slice(0, -1).join(", "), steps.at(-1)].filter(Boolean).join(" and ")}:`)
   tell(`  ${line}`)
+  if (["TooManyRejects", "Unreadable"].includes(reasonOf(error) ?? ""))
+    tell("A mended file is a new load, with another id.")
 }
 
 /** Tells how a load that began has ended. Returns the exit code. */

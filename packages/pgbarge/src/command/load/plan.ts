@@ -1,6 +1,7 @@
 import type { LoadRecord, StorageService } from "@pgbarge/core"
 import { hasBucket } from "@pgbarge/core/internal"
 import { findInputs } from "../inputs/find-inputs.ts"
+import { InputProof } from "../inputs/input-proof.ts"
 import type { Session } from "../session.ts"
 import { type Destination, findDestination, readOptionsOf } from "./destination.ts"
 import { Feed } from "./feed.ts"
@@ -12,25 +13,31 @@ export interface Plan {
   readonly destination: Destination
   readonly storage: StorageService
   readonly feed: Feed
+  readonly proof: InputProof
   readonly fingerprint: string
   /** The load that --id names. */
   readonly earlier: LoadRecord | undefined
 }
 
 /** Finds all that is wrong with the inputs, the table and the id. It writes nothing. */
-export const planLoad = async (session: Session, request: LoadRequest): Promise<Plan> => {
-  const { names, flags } = request
+export const planLoad = async (session: Session, { names, flags }: LoadRequest): Promise<Plan> => {
   if (flags.rejects !== undefined) await checkRejectsPath(flags.rejects, names)
-  const found = await findInputs(session, names)
-  const inputs = found.map(({ input }) => input)
+  const inputs = await findInputs(session, names)
+  const proof = new InputProof(inputs)
+  session.onClose(() => proof.stop())
   const earlier = flags.id === undefined || flags.dryRun ? undefined : await session.ask(session.store.read(flags.id))
   const storage = await session.storage(flags.storage)
   // The loader checks it too, but not in a dry run, and only after --create has read every file.
   if (hasBucket(storage) && (flags.dryRun || flags.create)) await session.ask(storage.check)
   const destination = await findDestination(session, flags, inputs, earlier)
   const feed = new Feed(inputs, { ...readOptionsOf(flags), columns: destination.columns })
-  if (earlier) checkSameLoad(earlier, destination.label ?? `a new ${flags.table}`, await fingerprintOf(request, found))
-  if (earlier?.status === "COMPLETED") await feed.checkFinished(earlier.processId, earlier.cursor)
+  // A reader may be waiting for the network, which must not hold up a stop.
+  session.onClose(() => void feed.close())
+  if (earlier) {
+    checkSameLoad(earlier, destination.label ?? `a new ${flags.table}`, fingerprintOf(flags, await proof.content()))
+    await proof.checkFiles(earlier.processId, earlier.cursor && JSON.parse(earlier.cursor))
+  }
+  if (earlier?.status === "COMPLETED") await proof.checkFinishedPipes()
   else await feed.check()
-  return { destination, storage, feed, earlier, fingerprint: await fingerprintOf(request, found) }
+  return { destination, storage, feed, proof, earlier, fingerprint: fingerprintOf(flags, await proof.content()) }
 }

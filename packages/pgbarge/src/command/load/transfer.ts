@@ -47,7 +47,7 @@ export const transfer = async (
     const { create } = plan.destination
     loader = await openLoader(session, plan.storage, flags, { ...options, processId, create, signal, onProgress })
     announce(loader, request, plan)
-    await unlessStopped(feedWhileHealthy(loader, feed.into(loader, flags.batchSize)), signal)
+    await unlessStopped(feedWhileHealthy(loader, feed.into(loader, plan.proof)), signal)
     return { summary: await loader.shutdown() }
   } catch (cause) {
     const error = signal.aborted && reasonOf(cause) === "Aborted" ? signal.reason : cause

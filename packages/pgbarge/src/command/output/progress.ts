@@ -7,6 +7,8 @@ export interface Reading {
   readonly fraction?: number | undefined
   readonly rejected?: number
   readonly retries?: number
+  /** What is being done, where the work has several steps. */
+  readonly step?: string | undefined
   /** What holds the work up. */
   readonly retrying?: string | undefined
 }
@@ -36,6 +38,7 @@ const figures = (now: Reading, before: Reading, seconds: number): string[] => {
     now.rejected === undefined ? "" : `${grouped(now.rejected)} rejected`,
     now.retries ? count(now.retries, "retry", "retries") : "",
     left === undefined || now.retrying ? "" : `${duration(left)} left`,
+    now.step ?? "",
   ].filter(Boolean)
 }
 

@@ -1,6 +1,6 @@
 import { Command } from "commander"
 import manifest from "../../../package.json" with { type: "json" }
-import { addConnectionFlags, addImportFlags, addLoadFlags, choice } from "./flags.ts"
+import { addConnectionFlags, addImportFlags, addLoadFlags, choice, routingColumn } from "./flags.ts"
 import * as values from "./values.ts"
 
 // Each subcommand's code is imported when it runs, so that help and usage errors are quick.
@@ -75,6 +75,29 @@ const init = (command: Command, exit: Exit): Command =>
     )
     .action(async (flags) => exit(await (await import("../init.ts")).init(flags)))
 
+const migrate = (command: Command, exit: Exit): Command =>
+  command
+    .summary("move large groups to the auxiliary table")
+    .description("Move large groups to the auxiliary table, or back. Loads may go on meanwhile.")
+    .usage("--tables SCHEMA.TABLE... --threshold N [options]")
+    .option("--tables <SCHEMA.TABLE...>", "the main tables (required)")
+    .option("--threshold <N>", "move each group of at least this many rows", values.whole(1, Number.MAX_SAFE_INTEGER))
+    .option("--setup", "first create the auxiliary table, the routing table and a view")
+    .option("--restore <GROUP...>", "move these groups back to the main table")
+    .addOption(choice("--conflict-mode <MODE>", "for a key in both tables; update by default", ["update", "nothing"]))
+    .addOption(routingColumn())
+    .option("--lock-timeout <SECONDS>", "how long to try for a group's locks (default: 60)", values.seconds(1))
+    .option("--dry-run", "list the groups and their counts, and change nothing")
+    .addHelpText(
+      "after",
+      examples(
+        "pgbarge migrate --tables public.events --setup",
+        "pgbarge migrate --tables public.events public.orders --threshold 100000 --dry-run",
+        "pgbarge migrate --tables public.events --restore 42",
+      ),
+    )
+    .action(async (flags) => exit(await (await import("../migrate.ts")).migrate(flags)))
+
 export const makeProgram = (args: ReadonlyArray<string>, exit: Exit): Command => {
   const program = new Command("pgbarge")
     .description("Load files into PostgreSQL, RDS or Relyt: fast, and exactly once.")
@@ -91,7 +114,7 @@ export const makeProgram = (args: ReadonlyArray<string>, exit: Exit): Command =>
         "pgbarge status nightly",
       )}\n${environment}`,
     )
-  for (const [name, define] of Object.entries({ load, status, resume, clean, init })) {
+  for (const [name, define] of Object.entries({ load, status, resume, clean, init, migrate })) {
     addConnectionFlags(define(program.command(name), exit, args))
   }
   return program
