@@ -24,12 +24,18 @@ export const printOutcome = ({ summary, error }: Outcome, flags: { json?: boolea
   else print(summaryLine(summary, flags.dryRun))
 }
 
+const lastSteps: Readonly<Record<string, string>> = {
+  TooManyRejects: "run this with a larger --max-errors",
+  Ambiguous: "run this with the flag that settles it",
+  Header: "run this with the flag that settles it",
+}
+
 const tellHowToGoOn = ({ args, flags, names }: LoadRequest, { summary, error }: Outcome): void => {
   const { line, lostPassword } = commandLine(flags.id === undefined ? withId(args, summary.processId) : args)
   const steps = [
     names.includes("-") && "send the same standard input from its start",
     lostPassword && "put the password in PGPASSWORD",
-    reasonOf(error) === "TooManyRejects" ? "run this with a larger --max-errors" : "run",
+    lastSteps[reasonOf(error) ?? ""] ?? "run",
   ].filter(Boolean)
   tell(`To go on, ${[steps.slice(0, -1).join(", "), steps.at(-1)].filter(Boolean).join(" and ")}:`)
   tell(`  ${line}`)

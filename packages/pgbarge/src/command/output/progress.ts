@@ -57,7 +57,7 @@ export const showProgress = (read: () => Reading): ProgressDisplay => {
     const [at, reading] = [performance.now(), read()]
     if (reading.retrying && reading.retrying !== cause) tell(`Retrying: ${reading.retrying}`)
     cause = reading.retrying
-    if (at - history.at(-1)!.at < intervalMs * 0.9) return
+    if (at - history.at(-1)!.at < intervalMs - 50) return
     while (history.length > 1 && at - history[1]!.at > windowMs) history.shift()
     const parts = figures(reading, history[0]!.reading, (at - history[0]!.at) / 1000)
     history.push({ at, reading })
