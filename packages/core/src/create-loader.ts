@@ -4,8 +4,8 @@ import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
 import * as Scope from "effect/Scope"
 import { sqlCheckpointStore } from "./checkpoint/sql-store.ts"
-import { checkOptions } from "./engine/check-options.ts"
-import { makeLoader, unlessAborted } from "./engine/make-loader.ts"
+import { checkOptions, isText } from "./engine/check-options.ts"
+import { startLoader, unlessAborted } from "./engine/make-loader.ts"
 import type { Ports } from "./engine/open-run.ts"
 import { type Fault, LoadError, toLoadError } from "./errors.ts"
 import type { Cursor, Loader, Rows } from "./loader.ts"
@@ -30,6 +30,9 @@ export const portsOf = ({
   checkpoint,
   checkpointSchema,
 }: Adapters): Layer.Layer<Ports, Fault> => {
+  if (checkpointSchema !== undefined && !isText(checkpointSchema)) {
+    throw new LoadError({ reason: "InvalidOption", message: "The option checkpointSchema must be a schema's name." })
+  }
   const store = checkpoint ?? sqlCheckpointStore({ schema: checkpointSchema })
   const [wrong] = Object.entries({ database, storage, checkpoint: store }).filter(
     ([, adapter]) => !Layer.isLayer(adapter),
@@ -47,22 +50,30 @@ const toPromise = async <A>(effect: Effect.Effect<A, LoadError>): Promise<A> => 
   throw Cause.squash(exit.cause)
 }
 
-/** The loader as a Promise API. It builds the adapters, and releases them when it is shut down. */
+/** The loader as a Promise API. It builds the adapters, and releases them when it is shut down or has failed. */
 export const createLoader = async <Row = Record<string, unknown>>(
-  all: LoaderOptions<Row> & Adapters,
+  all: LoaderOptions<NoInfer<Row>> & Adapters,
 ): Promise<Loader<Row>> => {
   const { database, storage, checkpoint, checkpointSchema, ...options } = all
   await toPromise(checkOptions(options))
   const ports = portsOf({ database, storage, checkpoint, checkpointSchema })
   const scope = Scope.makeUnsafe()
-  const loader = await toPromise(
+  const { loader, halted } = await toPromise(
     unlessAborted(Layer.buildWithScope(ports, scope), options.signal).pipe(
       Effect.mapError(toLoadError),
-      Effect.flatMap((context) => Effect.provideContext(makeLoader(options), context)),
+      Effect.flatMap((context) => Effect.provideContext(startLoader<Row>(options), context)),
       Scope.provide(scope),
       Effect.onError((cause) => Scope.close(scope, Exit.failCause(cause))),
     ),
   )
+  let released: Promise<void> | undefined
+  const release = (exit: Exit.Exit<unknown, unknown>): Promise<void> =>
+    (released ??= Effect.runPromise(Scope.close(scope, exit)))
+  // Open connections would keep the process alive. A fault in closing them is told by `shutdown`, if it is called.
+  Effect.runPromiseExit(halted)
+    .then(release)
+    .catch(() => {})
+
   let hasToldFailure = false
   const call = <A>(effect: Effect.Effect<A, LoadError>): Promise<A> =>
     toPromise(effect).catch((error) => {
@@ -70,7 +81,7 @@ export const createLoader = async <Row = Record<string, unknown>>(
       throw error
     })
   const lastCall = <A>(effect: Effect.Effect<A, LoadError>): Promise<A> =>
-    call(Effect.ensuring(effect, Scope.close(scope, Exit.void)))
+    call(effect).finally(() => release(Exit.void))
   return {
     processId: loader.processId,
     strategy: loader.strategy,

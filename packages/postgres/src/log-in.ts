@@ -3,6 +3,7 @@ import { addressOf, connectionLost, type LogIn, notAuthorized, type SqlReply } f
 import postgres from "postgres"
 import { callsOf, unwrap } from "./calls.ts"
 import { watchLastStatement } from "./last-statement.ts"
+import { watchRefusal } from "./refusal.ts"
 import { isVersion3, type Statements } from "./sql.ts"
 
 /**
@@ -55,11 +56,8 @@ export const logInWith =
     const whileOpen = <A>(call: () => Promise<A>): Promise<A> =>
       socket.destroyed ? Promise.reject(connectionLost("it was closed", addressOf(target))) : call()
 
-    try {
-      await instance.unsafe("")
-    } catch (cause) {
-      throw unwrap(cause)
-    }
+    const endWatch = watchRefusal(socket)
+    await instance.unsafe("").then(endWatch, (cause) => Promise.reject(endWatch() ?? unwrap(cause)))
     return {
       query: (sql, parameters) => whileOpen(() => calls.query(sql, parameters).then(lastOnly)),
       copyIn: (sql, chunks) => whileOpen(() => calls.copyIn(sql, chunks)),

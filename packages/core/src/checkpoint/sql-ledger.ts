@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { LoadError } from "../errors.ts"
-import type { CheckpointFault, FileRecord, Ledger, LoadRecord } from "../ports/checkpoint-store.ts"
+import type { CheckpointFault, FileRecord, Ledger, LoadRecord, LoadStatus } from "../ports/checkpoint-store.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import { literal } from "../sql/quote.ts"
 import { fileDetail, jsonLiteral, rejectColumns, rejectValues, textLiteral, timeLiteral } from "./records.ts"
@@ -61,7 +61,7 @@ export const sqlLedger = (
       manifest = ${file.status === "IMPORTED" ? "NULL" : "COALESCE(EXCLUDED.manifest, f.manifest)"}
     WHERE f.status <> 'IMPORTED'`
 
-  const upsertSummary = (): string => {
+  const upsertSummary = (status: LoadStatus): string => {
     const records = [...listed.values()].sort((a, b) => a.sequence - b.sequence)
     const details = JSON.stringify(records.map((file) => fileDetail(file, load.settings.storage?.bucket)))
     const changing = [
@@ -78,7 +78,7 @@ export const sqlLedger = (
       SELECT process_id, pg_table, started_at, status, ${timeLiteral(records.findLast((file) => file.importedAt)?.importedAt)},
         ${records.at(-1)?.sequence ?? 0}, files_imported, CAST(${literal(details)} AS jsonb), error_message,
         LEAST(rows_rejected, ${largestInteger})
-      FROM ${tables.load} WHERE ${isOurs}
+      FROM ${tables.load} WHERE ${isOurs} AND status = '${status}'
       ON CONFLICT (process_id) DO UPDATE SET ${changing.map((name) => `${name} = EXCLUDED.${name}`).join(", ")}`
   }
 
@@ -143,11 +143,15 @@ export const sqlLedger = (
 
     endInput: (count) => Effect.asVoid(asOwner(driver, [`final_files = ${count}`])),
 
-    publish: (status, error) =>
-      Effect.suspend(() =>
-        Effect.asVoid(
-          asOwner(driver, [`status = '${status}'`, `error_message = ${textLiteral(error)}`], upsertSummary()),
-        ),
-      ),
+    publish: Effect.fnUntraced(function* (status, error) {
+      // Only opening makes a load RUNNING: a write that was given up on may still arrive, after the last one.
+      const changes = status === "RUNNING" ? [] : [`status = '${status}'`, `error_message = ${textLiteral(error)}`]
+      const imported = yield* asOwner(driver, changes, upsertSummary(status))
+      // A load may have stopped between a commit and its answer.
+      const unheard = listed.get(imported)
+      if (status !== "FAILED" || !unheard || unheard.status === "IMPORTED") return
+      list({ ...unheard, status: "IMPORTED", importedAt: new Date(), error: undefined })
+      yield* asOwner(driver, [], upsertSummary(status))
+    }),
   }
 }

@@ -5,7 +5,7 @@ import { didYouMean } from "../table/nearest.ts"
 
 type Rule = readonly [wanted: string, test: (value: unknown) => boolean]
 
-const isText = (value: unknown): boolean => typeof value === "string" && value !== "" && !value.includes("\0")
+export const isText = (value: unknown): boolean => typeof value === "string" && value !== "" && !value.includes("\0")
 const text: Rule = ["a string that isn't empty", isText]
 const flag: Rule = ["true or false", (value) => typeof value === "boolean"]
 const callback: Rule = ["a function", (value) => typeof value === "function"]

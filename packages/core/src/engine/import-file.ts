@@ -11,6 +11,7 @@ import { collect } from "../stage/collect.ts"
 import type { FileJob } from "./file-job.ts"
 import { answeredWithin, isTransient } from "./retry.ts"
 import type { Run } from "./run.ts"
+import { explainTypeGuard, fitsColumns, typeGuardSql } from "./type-guard.ts"
 
 const turnPollMs = 200
 
@@ -18,7 +19,7 @@ const overBudget = (reject: Reject, budget: number): LoadError =>
   new LoadError({
     reason: "TooManyRejects",
     reject,
-    message: `${budget === 0 ? "A row was rejected, and the error budget is 0" : `More rows were rejected than the error budget of ${budget}`}: ${describeReject(reject)}. Mend the input, or raise maxErrorRecords (--max-errors).`,
+    message: `${budget === 0 ? "A row was rejected, and the error budget is 0" : `More rows were rejected than the error budget of ${budget}`}: ${describeReject(reject)}. To go on past it, raise maxErrorRecords (--max-errors); rejected rows can be mended and loaded afterwards.`,
   })
 
 /**
@@ -53,11 +54,11 @@ export const importFile = Effect.fnUntraced(function* (
   const turn = Deferred.await(previous)
   const isFirst = (): boolean => Deferred.isDoneUnsafe(previous)
   const allowance = (): number => Math.max(limits.maxErrorRecords - run.totals.rejected, 0)
-  const work = new FileImport(imports, file, job.keys!, job.object, { isFirst, allowance })
+  const object = job.object && fitsColumns(job.object, file) ? job.object : undefined
+  const work = new FileImport(imports, file, job.keys!, object, { isFirst, allowance })
   const tag = fileTag(ledger.load, sequence)
-  const setup = sessionControl
-    ? setupSql({ tag, timeZone: settings.timeZone, timeoutMs: limits.importTimeoutMs, endsIdle: !options.dryRun })
-    : undefined
+  const session = { tag, timeZone: settings.timeZone, timeoutMs: limits.importTimeoutMs, endsIdle: !options.dryRun }
+  const setup = sessionControl ? [setupSql(session), ...typeGuardSql(imports.target, file)].join("; ") : undefined
   /** Set from the moment that a COMMIT may have been sent. */
   let inDoubt: FileCommit | undefined
   let lastFault: Fault | undefined
@@ -133,7 +134,7 @@ export const importFile = Effect.fnUntraced(function* (
     while (true) {
       const result = yield* Effect.result(inTransaction())
       if (result._tag === "Success") return result.success
-      if (result.failure._tag !== "Rollback") return yield* result.failure
+      if (result.failure._tag !== "Rollback") return yield* explainTypeGuard(imports.target, result.failure)
       if (result.failure.next !== "again") yield* turn
       if (result.failure.next === "overBudget")
         return yield* overBudget(work.rejects[allowance()]!, limits.maxErrorRecords)

@@ -49,9 +49,9 @@ const startPipeline = Effect.fnUntraced(function* (run: Run) {
   const supervisor = yield* Effect.gen(function* () {
     const error = yield* Deferred.await(run.failed)
     yield* pipeline.halt(error)
-    // A stop may have come between a commit and its answer.
+    // A stop or a deadline may have come between a commit and its answer.
     const load =
-      error.reason === "Aborted" && !options.dryRun
+      (error.reason === "Aborted" || error.reason === "Timeout") && !options.dryRun
         ? yield* store.read(ledger.load.processId).pipe(
             Effect.timeout(1000),
             Effect.orElseSucceed(() => undefined),
@@ -172,19 +172,29 @@ const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
       }),
   }
 
-  yield* Effect.addFinalizer((exit) => {
-    if (Exit.isSuccess(exit))
-      return isClosed && (completed || run.failure) ? Effect.void : Effect.orDie(Effect.interruptible(loader.shutdown))
-    if (Cause.hasInterrupts(exit.cause) && !completed) run.fail(stopped(processId, undefined))
-    return Effect.interruptible(loader.fail(Cause.squash(exit.cause)))
+  /** It can't be interrupted, so that the checkpoint is written; halting takes a few seconds at most. */
+  const stop = Effect.suspend(() => {
+    if (completed) return Effect.void
+    run.fail(stopped(processId, undefined))
+    return Effect.ignore(pipeline.halted)
   })
-  return loader
+  yield* Effect.addFinalizer((exit) => {
+    if (Exit.hasInterrupts(exit) || (isClosed && (completed || run.failure))) return stop
+    const end = Exit.isSuccess(exit) ? Effect.orDie(loader.shutdown) : loader.fail(Cause.squash(exit.cause))
+    return Effect.onInterrupt(Effect.interruptible(end), () => stop)
+  })
+  return { loader, halted: pipeline.halted }
 })
 
-/** Opens a load, or reopens the one that `processId` names and imports the files that it had stored. */
-export const makeLoader = <Row = Record<string, unknown>>(
+interface Started<Row> {
+  readonly loader: EffectLoader<Row>
+  /** Fails once the load has failed and stopped, whether or not a call is there to hear it. */
+  readonly halted: Effect.Effect<never, LoadError>
+}
+
+export const startLoader = <Row>(
   options: LoaderOptions<Row>,
-): Effect.Effect<EffectLoader<Row>, LoadError, Ports | Scope.Scope> =>
+): Effect.Effect<Started<Row>, LoadError, Ports | Scope.Scope> =>
   Effect.gen(function* () {
     // A scope of its own, so that a loader that fails to open holds nothing.
     const scope = yield* Scope.fork(yield* Effect.scope)
@@ -195,3 +205,9 @@ export const makeLoader = <Row = Record<string, unknown>>(
       Effect.onError((cause) => Scope.close(scope, Exit.failCause(cause))),
     )
   })
+
+/** Opens a load, or reopens the one that `processId` names and imports the files that it had stored. */
+export const makeLoader = <Row = Record<string, unknown>>(
+  options: LoaderOptions<NoInfer<Row>>,
+): Effect.Effect<EffectLoader<Row>, LoadError, Ports | Scope.Scope> =>
+  Effect.map(startLoader<Row>(options), ({ loader }) => loader)

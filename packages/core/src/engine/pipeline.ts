@@ -133,7 +133,11 @@ export class Pipeline {
         yield* Deferred.await(place.earlier().at(-1)?.finished ?? turnOf(place))
         if (job.state._tag === "FROZEN") yield* this.#lastWord(job.advance({ _tag: "Claimed" }))
         if (job.state._tag === "CREATED" || job.state._tag === "IMPORTING") {
-          yield* Effect.ignore(answeredWithin(job.advance({ _tag: "Failed", reason: error.message }), lastWordsMs))
+          const mark = job.advance({ _tag: "Failed", reason: error.message })
+          const marked = yield* Effect.result(answeredWithin(mark, lastWordsMs))
+          // Then the fault was only a symptom, such as an object that the new owner has imported and deleted.
+          const refusal = marked._tag === "Failure" ? toLoadError(marked.failure) : undefined
+          if (refusal?.reason === "TakenOver") return this.#run.fail(refusal)
         }
       }
       this.#run.fail(error)

@@ -58,9 +58,5 @@ export const recover = Effect.fnUntraced(function* (run: Run, pipeline: Pipeline
   yield* pipeline.publish()
   if (!storage) return
   const isKept = (number: number): boolean => settings.keepFiles && number < sequence
-  yield* Effect.catch(sweepObjects(storage, load, { owner: load.owner - 1, isKept }), ({ message }) =>
-    Effect.sync(() =>
-      run.warn("delete", `Files of an earlier run remain in the bucket; "pgbarge clean" removes them. ${message}`),
-    ),
-  )
+  yield* run.tidy(sweepObjects(storage, load, { owner: load.owner - 1, isKept }))
 })

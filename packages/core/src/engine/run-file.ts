@@ -11,7 +11,6 @@ import { writeObject } from "../stage/write-object.ts"
 import type { BufferPool } from "./buffer-pool.ts"
 import type { FileJob } from "./file-job.ts"
 import { importFile } from "./import-file.ts"
-import { isTransient, retry } from "./retry.ts"
 import type { Run } from "./run.ts"
 
 const alreadyDone = Deferred.makeUnsafe<void>()
@@ -76,20 +75,6 @@ const reportRejects = ({ parts: { log, options } }: Run, { rejects }: FileCommit
     catch: (cause) => new LoadError({ reason: "Input", message: `onReject threw: ${messageOf(cause)}`, cause }),
   })
 
-/** The rows are safe by now, so an object that won't go is only worth a warning. */
-const deleteObject = (run: Run, storage: StorageService, key: string): Effect.Effect<void> =>
-  retry(storage.delete([key]), {
-    longestPauseMs: run.parts.limits.retryDelayMs,
-    shouldRetry: (fault, failures) =>
-      Effect.as(run.mendKeys(fault), failures < 4 && (isTransient(fault) || run.wantsNewKeys(fault))),
-  }).pipe(
-    Effect.catch(({ message }) =>
-      Effect.sync(() =>
-        run.warn("delete", `Imported files remain in the bucket; "pgbarge clean" removes them. ${message}`),
-      ),
-    ),
-  )
-
 /** Takes a file from where it stands to the end of its life. */
 export const runFile = Effect.fnUntraced(function* (
   run: Run,
@@ -112,6 +97,6 @@ export const runFile = Effect.fnUntraced(function* (
   const previous = place.earlier().at(-1)
   const report = Effect.andThen(previous ? Deferred.await(previous.finished) : Effect.void, reportRejects(run, commit))
   if (commit.rejects.length > 0) yield* report
-  if (storage && job.key && !settings.keepFiles) yield* deleteObject(run, storage, job.key)
+  if (storage && job.key && !settings.keepFiles) yield* run.tidy(storage.delete([job.key]))
   if (previous) yield* Deferred.await(previous.finished)
 })

@@ -12,6 +12,7 @@ import { answeredWithin, isTransient, retry, timedOut } from "./retry.ts"
 
 /** New keys may reach LOADER_CONFIG a moment after the old ones stop working. */
 const triesForNewKeys = 6
+const triesToTidy = 4
 
 export interface RunParts extends Prepared {
   readonly options: AnyOptions
@@ -90,8 +91,8 @@ export class Run {
       Effect.gen({ self: this }, function* () {
         // A dry run lives in one transaction, which no retry can bring back.
         if (this.parts.options.dryRun) return false
-        if (!(this.wantsNewKeys(fault) ? ++refusals <= triesForNewKeys : isTransient(fault))) return false
-        yield* this.mendKeys(fault)
+        if (!(this.#wantsNewKeys(fault) ? ++refusals <= triesForNewKeys : isTransient(fault))) return false
+        yield* this.#mendKeys(fault)
         lastFault = fault
         this.retries++
         this.retrying = fault.message
@@ -116,13 +117,27 @@ export class Run {
     )
   }
 
-  wantsNewKeys(fault: Fault): boolean {
+  /** Removes what is no longer needed from the bucket. The rows are safe by now, so a failure is only worth a warning. */
+  tidy(removal: Effect.Effect<unknown, Fault>): Effect.Effect<void> {
+    const shouldRetry = (fault: Fault, failures: number): Effect.Effect<boolean> =>
+      Effect.as(this.#mendKeys(fault), failures < triesToTidy && (isTransient(fault) || this.#wantsNewKeys(fault)))
+    return Effect.match(retry(removal, { longestPauseMs: this.parts.limits.retryDelayMs, shouldRetry }), {
+      onSuccess: () => {},
+      onFailure: ({ message }) =>
+        this.warn(
+          "delete",
+          `Files that are no longer needed remain in the bucket; "pgbarge clean" removes them. ${message}`,
+        ),
+    })
+  }
+
+  #wantsNewKeys(fault: Fault): boolean {
     return fault._tag === "StorageError" && fault.reason === "Denied" && this.parts.rotatesKeys
   }
 
   /** Reads LOADER_CONFIG again, if the store has refused its keys. */
-  mendKeys(fault: Fault): Effect.Effect<void> {
-    if (!this.wantsNewKeys(fault)) return Effect.void
+  #mendKeys(fault: Fault): Effect.Effect<void> {
+    if (!this.#wantsNewKeys(fault)) return Effect.void
     const { driver, storage } = this.parts
     return answeredWithin(readLoaderConfig(driver), this.patienceMs).pipe(
       Effect.flatMap((config) => (storage && config?.keys ? storage.takeKeys(config.keys) : Effect.void)),

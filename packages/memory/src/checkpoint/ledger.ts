@@ -66,6 +66,6 @@ export const makeLedger = (loads: StoredLoads, load: StoredLoad, driver: SqlSess
 
     endInput: (finalFiles) => write(() => update(load, { finalFiles })),
 
-    publish: (status, error) => write(() => update(load, { status, error })),
+    publish: (status, error) => write(() => update(load, status === "RUNNING" ? {} : { status, error })),
   }
 }
