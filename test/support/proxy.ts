@@ -7,29 +7,45 @@ export interface Proxy extends AsyncDisposable {
   readonly url: string
   /** How many connections it has accepted so far. */
   readonly accepted: number
-  /** Resets every open connection. New ones are served. */
-  cut(): void
-  /** Passes nothing on, on open and new connections, until the function that it gives is called. */
-  stall(): () => void
+  /** Resets every open connection, and says whether there was any. New ones are served. */
+  cut(): boolean
+  /** Passes nothing on, on open and new connections, until the function that it gives is called. That says whether anything was held up. */
+  stall(): () => boolean
   /** Cuts, and refuses new connections for that long. Resolves once it listens again. */
   refuse(ms: number): Promise<void>
   /**
    * The next connection whose client sends `bytes` gets no more replies, though the server gets all that it sends.
    * With `cut`, it is reset when the first reply comes. Resolves at that reply. TLS would hide the bytes.
    */
-  dropRepliesAfter(bytes: string | Uint8Array, options?: { cut?: boolean; skip?: number }): Promise<void>
+  dropRepliesAfter(bytes: string | Uint8Array, options?: TrapOptions): Promise<void>
+  /** The next connection whose client sends `bytes` is reset, and the server never gets them. */
+  cutBefore(bytes: string | Uint8Array, options?: Pick<TrapOptions, "skip" | "signal">): Promise<void>
   /** Delays data by that much in each direction, without limiting throughput. */
   delay(ms: number): void
   close(): Promise<void>
 }
 
+interface TrapOptions {
+  readonly cut?: boolean
+  /** Matches to let by first. */
+  readonly skip?: number
+  /** Bytes of the replies to let by first. */
+  readonly pass?: number
+  /** Takes the trap away, unless it has caught a connection. */
+  readonly signal?: AbortSignal
+}
+
 interface Trap {
   readonly bytes: Buffer
   readonly cut: boolean
-  /** Matches to let by first. */
+  readonly losesRequest: boolean
   skip: number
+  pass: number
   readonly sprung: () => void
 }
+
+const reset = (socket: net.Socket) =>
+  socket.connecting || socket.writableEnded ? socket.destroy() : socket.resetAndDestroy()
 
 /** A TCP proxy on loopback, in front of the server at `target`. */
 export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<Proxy> => {
@@ -39,6 +55,7 @@ export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<
   const traps: Trap[] = []
   const flushes = new Set<() => void>()
   let stalled = false
+  let heldUp = false
   let closed = false
   let accepted = 0
 
@@ -58,6 +75,7 @@ export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<
       if (!stalled && queue[0]) timer = setTimeout(flush, queue[0].due - performance.now())
     }
     const push = (data: Buffer | null) => {
+      heldUp ||= stalled && data !== null
       queue.push({ due: performance.now() + delayMs, data })
       flush()
     }
@@ -87,19 +105,35 @@ export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<
       const seen = Buffer.concat([tail, data])
       tail = seen.subarray(Math.max(0, seen.length - trap.bytes.length + 1))
       if (seen.includes(trap.bytes) && trap.skip-- === 0) caught = traps.shift()
-      return true
+      if (!caught?.losesRequest) return true
+      client.resetAndDestroy()
+      caught.sprung()
+      return false
     })
-    forward(origin, client, () => {
-      if (caught?.cut) client.resetAndDestroy()
-      caught?.sprung()
-      return !caught
+    forward(origin, client, (data) => {
+      if (!caught) return true
+      const passed = Math.min(caught.pass, data.length)
+      caught.pass -= passed
+      if (passed === data.length) return true
+      if (passed > 0) client.write(data.subarray(0, passed))
+      if (caught.cut && !client.destroyed) reset(client)
+      caught.sprung()
+      return false
     })
   })
   const listen = (port: number) => once(server.listen(port, "127.0.0.1"), "listening")
   const cut = () => {
-    for (const socket of sockets)
-      socket.connecting || socket.writableEnded ? socket.destroy() : socket.resetAndDestroy()
+    const hadAny = sockets.size > 0
+    for (const socket of sockets) reset(socket)
+    return hadAny
   }
+  const setTrap = (bytes: string | Uint8Array, options: TrapOptions = {}, losesRequest = false) =>
+    new Promise<void>((sprung) => {
+      const { cut = false, skip = 0, pass = 0, signal } = options
+      const trap = { bytes: Buffer.from(bytes), cut, skip, pass, losesRequest, sprung }
+      traps.push(trap)
+      signal?.addEventListener("abort", () => traps.includes(trap) && traps.splice(traps.indexOf(trap), 1))
+    })
   const stop = async () => {
     cut()
     await new Promise((resolve) => server.close(resolve))
@@ -121,9 +155,11 @@ export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<
     cut,
     stall: () => {
       stalled = true
+      heldUp = false
       return () => {
         stalled = false
         for (const flush of flushes) flush()
+        return heldUp
       }
     },
     refuse: async (ms) => {
@@ -131,8 +167,8 @@ export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<
       await new Promise((resolve) => setTimeout(resolve, ms))
       if (!closed) await listen(port)
     },
-    dropRepliesAfter: (bytes, { cut = false, skip = 0 } = {}) =>
-      new Promise((sprung) => traps.push({ bytes: Buffer.from(bytes), cut, skip, sprung })),
+    dropRepliesAfter: (bytes, options) => setTrap(bytes, options),
+    cutBefore: (bytes, options) => setTrap(bytes, options, true),
     delay: (ms) => {
       delayMs = ms
     },
