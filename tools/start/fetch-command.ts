@@ -12,11 +12,15 @@ fetch(process.argv[2], { signal: AbortSignal.timeout(600000) }).then((response) 
 })
 `
 
-/** The arguments that let the server's file_fdw fetch with Node, or none where it has curl. */
-export const fetchArguments = (scratch: string): ReadonlyArray<string> => {
-  if (spawnSync("curl", ["--version"], { ...serverUser, cwd: "/" }).status === 0) return []
+export const nodeFetchCommand = (scratch: string): string => {
   const file = join(scratch, "fetch.cjs")
   writeFileSync(file, script)
   chmodSync(file, 0o644)
-  return ["--fetch-command", [withinReach(process.execPath, scratch), file].map(shellWord).join(" ")]
+  return [withinReach(process.execPath, scratch), file].map(shellWord).join(" ")
+}
+
+/** The arguments that let the server's file_fdw fetch with Node, or none where it has curl. */
+export const fetchArguments = (scratch: string): ReadonlyArray<string> => {
+  const hasCurl = spawnSync("curl", ["--version"], { ...serverUser, cwd: "/" }).status === 0
+  return hasCurl ? [] : ["--fetch-command", nodeFetchCommand(scratch)]
 }

@@ -11,7 +11,8 @@ export const reasonOf = (error: unknown): string | undefined => (error as { reas
 export const exitCodeOf = (error: unknown): number => (reasonOf(error) === "InvalidOption" ? 2 : 1)
 
 /** The library names an option with its flag, as in "maxErrorRecords (--max-errors)". Here only the flag helps. */
-export const inFlags = (message: string): string => message.replace(/\b[a-z]+(?:[A-Z][a-z]+)+ \((--[a-z-]+)\)/g, "$1")
+export const inFlags = (message: string): string =>
+  message.replace(/\b(?:[a-z]+(?:[A-Z][a-z]+)+|the \w+ option) \((--[a-z-]+)\)/g, "$1")
 
 export const explain = (error: unknown): string =>
   hidePasswords(inFlags(error instanceof Error ? error.message : String(error)))

@@ -1,6 +1,7 @@
 import type { LoadRecord } from "@pgbarge/core"
 import { describeTarget, findTable, literal, type Target } from "@pgbarge/core/internal"
 import { type InferredColumn, type Input, inferColumns, type ReadOptions, type TargetColumn } from "@pgbarge/formats"
+import { tell } from "../output/terminal.ts"
 import type { Session } from "../session.ts"
 import type { LoadFlags } from "../usage/flags.ts"
 
@@ -44,7 +45,8 @@ export const findDestination = async (
   earlier: LoadRecord | undefined,
 ): Promise<Destination> => {
   if (flags.create && !(await session.ask(findTable(session.driver, flags.table)))) {
-    return planned(session, flags, await inferColumns(inputs, readOptionsOf(flags)))
+    const notice = setTimeout(() => tell("Reading the input once to choose the columns' types."), 1500).unref()
+    return planned(session, flags, await inferColumns(inputs, readOptionsOf(flags)).finally(() => clearTimeout(notice)))
   }
   const target = await session.ask(describeTarget(session.driver, flags))
   // The first run guessed from a sample of the stream. Guessing again keeps late rows that don't fit from being mangled.

@@ -12,8 +12,11 @@ export interface Outcome {
 
 const summaryLine = (summary: Summary, dryRun: boolean | undefined): string => {
   const { processId, status, files, seconds } = summary
-  if (dryRun) return `Dry run, nothing changed: ${sum(summary)} (${duration(seconds)})`
-  return `Load ${processId} ${status}: ${sum(summary)} (${count(files, "batch", "batches")}, ${duration(seconds)})`
+  const parts = dryRun
+    ? ["Dry run, nothing changed:", sum(summary), `(${duration(seconds)})`]
+    : [`Load ${processId} ${status}:`, sum(summary), `(${count(files, "batch", "batches")}, ${duration(seconds)})`]
+  // A terminal would wrap it in the middle of a number.
+  return parts.join(parts.join(" ").length > process.stdout.columns ? "\n  " : " ")
 }
 
 export const printOutcome = ({ summary, error }: Outcome, flags: { json?: boolean; dryRun?: boolean }): void => {
