@@ -11,6 +11,9 @@ const seed = 7
 const site = await openSite(makeInput(seed, 15 * batchSize))
 afterAll(site.close)
 
+// The delay keeps so short a load from ending before its first fault.
+const runSlowly = (scenario) => runLoad(site, { ...scenario, delayMs: 3 }, seed)
+
 // Noticing a silent connection takes seconds of waiting; outages.test.ts does that once.
 const quick = (route) => faultsByRoute[route].filter((kind) => !kind.includes("left open"))
 
@@ -21,7 +24,7 @@ test.each([
 ])(
   "$route on $driver into the $table table, going on by $resumeBy, loses and doubles nothing",
   async (scenario) => {
-    const { struck, ...verdict } = await runLoad(site, { ...scenario, faults: quick(scenario.route) }, seed)
+    const { struck, ...verdict } = await runSlowly({ ...scenario, faults: quick(scenario.route) })
     expect(verdict, struck.join("\n")).toEqual({ lost: 0, doubled: 0, problems: [] })
     expect(struck.length).toBeGreaterThan(0)
   },
@@ -33,11 +36,7 @@ test.each([
   { skew: -1, found: "doubled", other: "lost" },
 ])("the harness finds rows $found by a producer that is off by $skew", async ({ skew, found, other }) => {
   const scenario = { route: "unstaged copy", driver: "pg", resumeBy: "offset", table: "unkeyed", skew }
-  const verdict = await runLoad(
-    site,
-    { ...scenario, faults: ["loader: kill -9 before COMMIT's reply"], mostFaults: 1 },
-    seed,
-  )
+  const verdict = await runSlowly({ ...scenario, faults: ["loader: kill -9 before COMMIT's reply"], mostFaults: 1 })
   expect(verdict).toMatchObject({ [found]: 1, [other]: 0 })
   expect(verdict.problems).toContainEqual(expect.stringMatching(/^summary/))
 })

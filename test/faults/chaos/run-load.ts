@@ -47,7 +47,7 @@ export const runLoad = async (site, scenario, seed: number) => {
 
   for (let processes = 0; processes < mostProcesses; processes++) {
     const atStart = await standingOf(db, id)
-    const sql = stack.use(await startProxy(postgres.url))
+    const sql = stack.use(await startProxy(postgres.url, { delayMs: scenario.delayMs }))
     const child = startLoader(scenario, { id, file, concurrency, database: sql.url, env })
     stack.defer(child.kill)
     const target = { sql, s3, postgres, child, random, sprung: sprungWhileAlive(child) }
