@@ -72,7 +72,7 @@ export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<
       }
       if (stalled || to.writableNeedDrain) from.pause()
       else from.resume()
-      if (!stalled && queue[0]) timer = setTimeout(flush, queue[0].due - performance.now())
+      if (!stalled && queue[0]) timer = setTimeout(flush, Math.max(0, queue[0].due - performance.now()))
     }
     const push = (data: Buffer | null) => {
       heldUp ||= stalled && data !== null

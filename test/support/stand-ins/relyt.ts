@@ -54,7 +54,9 @@ const foreignTable = Effect.fnUntraced(function* (table: ExternalTable, storage:
   const fetches = urls.map(
     (url) => `curl -sS --fail --globoff --noproxy '*' --max-time 60 ${shellWord(url)}${skipHeader}`,
   )
-  const program = `bash -o pipefail -c ${shellWord(fetches.join(" && ") || "true")}`
+  // A scan that has seen enough closes the pipe, which curl reports as 23, and tail as 141.
+  const script = `${fetches.join(" && ") || "true"} || [[ $? =~ ^(23|141)$ ]]`
+  const program = `bash -o pipefail -c ${shellWord(script)}`
   const options = Object.entries({ program, format: "csv", ...table.options }).map(
     ([key, value]) => `"${key}" ${literal(value)}`,
   )

@@ -6,6 +6,7 @@ import { advanceSql, furthestId, mixesIds, type Sequence } from "../import/seque
 import { endTransactions, fileTag, isBlockingOthers, setupSql, stallWatch } from "../import/session.ts"
 import type { FileCommit } from "../ports/checkpoint-store.ts"
 import type { SqlTransaction } from "../ports/sql-driver.ts"
+import { followRouting, isStaleRouting, routingGuardSql } from "../routing/stale-routing.ts"
 import { describeReject, type Reject } from "../rows/reject.ts"
 import { collect } from "../stage/collect.ts"
 import type { FileJob } from "./file-job.ts"
@@ -55,10 +56,11 @@ export const importFile = Effect.fnUntraced(function* (
   const isFirst = (): boolean => Deferred.isDoneUnsafe(previous)
   const allowance = (): number => Math.max(limits.maxErrorRecords - run.totals.rejected, 0)
   const object = job.object && fitsColumns(job.object, file) ? job.object : undefined
-  const work = new FileImport(imports, file, job.keys!, object, { isFirst, allowance })
+  let { target } = imports
+  const plan = (): FileImport => new FileImport({ ...imports, target }, file, job.keys!, object, { isFirst, allowance })
+  let work = plan()
   const tag = fileTag(ledger.load, sequence)
   const session = { tag, timeZone: settings.timeZone, timeoutMs: limits.importTimeoutMs, endsIdle: !options.dryRun }
-  const setup = sessionControl ? [setupSql(session), ...typeGuardSql(imports.target, file)].join("; ") : undefined
   /** Set from the moment that a COMMIT may have been sent. */
   let inDoubt: FileCommit | undefined
   let lastFault: Fault | undefined
@@ -112,6 +114,8 @@ export const importFile = Effect.fnUntraced(function* (
   })
 
   const inTransaction = (): Effect.Effect<FileCommit, Fault | Rollback> => {
+    const guards = routingGuardSql(target, imports.dialect)
+    const setup = (sessionControl ? [setupSql(session), ...guards, ...typeGuardSql(target, file)] : guards).join("; ")
     if (!sessionControl || driver.connections < 2) return driver.transaction(writeAndMark, setup)
     const { watch, alarm } = stallWatch(driver, tag, run.patienceMs / 3)
     return Effect.raceFirst(
@@ -134,7 +138,14 @@ export const importFile = Effect.fnUntraced(function* (
     while (true) {
       const result = yield* Effect.result(inTransaction())
       if (result._tag === "Success") return result.success
-      if (result.failure._tag !== "Rollback") return yield* explainTypeGuard(imports.target, result.failure)
+      if (isStaleRouting(result.failure)) {
+        yield* turn
+        if (target === imports.target) imports.target = yield* followRouting(driver, target, settings.routingColumn)
+        target = imports.target
+        work = plan()
+        continue
+      }
+      if (result.failure._tag !== "Rollback") return yield* explainTypeGuard(target, result.failure)
       if (result.failure.next !== "again") yield* turn
       if (result.failure.next === "overBudget")
         return yield* overBudget(work.rejects[allowance()]!, limits.maxErrorRecords)

@@ -4,7 +4,7 @@ import type { Fault, SqlError } from "../errors.ts"
 import { type FrozenFile, positionOf, rowTexts, shapeOf } from "../file/frozen-file.ts"
 import type { KeyIndex } from "../file/key-index.ts"
 import type { SqlTransaction } from "../ports/sql-driver.ts"
-import { importLockSql, writeRouted } from "../routing/write-routed.ts"
+import { writeRouted } from "../routing/write-routed.ts"
 import type { Reject } from "../rows/reject.ts"
 import type { StagedObject } from "../stage/manifest.ts"
 import { clientSource } from "./client-source.ts"
@@ -84,7 +84,6 @@ export class FileImport {
       const hasSavepoint = this.#isolates && dialect.savepoints
       this.#work.rewind()
       this.#stopAtBudget()
-      if (target.routing) yield* transaction.query(importLockSql(target, target.routing, dialect))
       const source = yield* this.#openSource(transaction, tableName)
       if (hasSavepoint) yield* transaction.query(savepoint)
       let skipped = 0
@@ -117,11 +116,15 @@ export class FileImport {
     })
   }
 
-  /** Narrowing down takes many small statements, so where the client can send rows it does, whatever the strategy. */
+  /**
+   * Narrowing down takes many small statements, so where the client can send rows it does, whatever the strategy.
+   * Past the budget only the first rows are wanted, and a fetch that the server cuts short would count as failed.
+   */
   #openSource(transaction: SqlTransaction, tableName: string): Effect.Effect<RowSource, Fault | Rollback> {
     const { dialect, strategy, scratchSchema, target } = this.#context
     const object = this.#object
-    if (!strategy || !object || this.#work.length === 0 || (this.#isolates && dialect.clientCopy)) {
+    const wantsPart = this.#isolates || this.isOverBudget
+    if (!strategy || !object || this.#work.length === 0 || (wantsPart && dialect.clientCopy)) {
       const can = { copy: dialect.clientCopy, makeTemporaryTables: scratchSchema === temporarySchema }
       return Effect.succeed(clientSource(transaction, this.#file, can))
     }

@@ -6,7 +6,8 @@ import type { ExternalStrategy } from "./strategies/strategy.ts"
 
 /** What every import of a load shares. */
 export interface ImportContext {
-  readonly target: Target
+  /** It is replaced if routing is set up or changed under the load. */
+  target: Target
   readonly dialect: Dialect
   readonly strategy: ExternalStrategy | undefined
   readonly scratchSchema: string

@@ -24,16 +24,16 @@ const isSetUpSql = ({ table }: Target): string =>
  * SQL that rides on an import's BEGIN. It takes the import's locks, and then fails if routing was set up, or its tables
  * were changed, since `target` was read. No group can move while those locks are held, so the answer stays true.
  */
-export const routingGuardSql = (target: Target, dialect: Dialect): string => {
+export const routingGuardSql = (target: Target, dialect: Dialect): Array<string> => {
   const { routing, table, canLock } = target
-  if (table.kind !== "r" && table.kind !== "p") return ""
+  if (table.kind !== "r" && table.kind !== "p") return []
   return [
     ...(routing ? [importLockSql(target, routing, dialect)] : []),
     ...(canLock ? [`LOCK TABLE ONLY ${(routing?.main.table ?? table).sql} IN ROW EXCLUSIVE MODE`] : []),
     // A BEGIN gives back no rows, and plain SQL has no RAISE, so a cast fails. The column keeps it from being folded.
     `SELECT CAST(concat('${alarm}: ', c.relname) AS integer) FROM pg_catalog.pg_class c
       WHERE c.oid = ${table.oid} AND (${routing ? hasChangedSql(routing) : isSetUpSql(target)})`,
-  ].join("; ")
+  ]
 }
 
 /** The alarm is our own text, so the language of the server does not matter. */
