@@ -236,6 +236,12 @@ importers:
       '@aws-sdk/s3-request-presigner':
         specifier: ^3.1184.0
         version: 3.1184.0
+      '@pgbarge/migrate':
+        specifier: workspace:*
+        version: link:../packages/migrate
+      '@pgbarge/pg':
+        specifier: workspace:*
+        version: link:../packages/pg
       '@pgbarge/s3':
         specifier: workspace:*
         version: link:../packages/s3

@@ -98,6 +98,6 @@ test.each([
 test("a large file that is over the budget before it is staged fails by its row, not as a broken download", async () => {
   const table = await newTable("id int, note text")
   const loader = await open(table, { ...routes["file_fdw on pg"], batchSize: 20_000, importTimeoutMs: 5000 })
-  await loader.insert(range(1, 20_000).map((id) => ({ id: id === 5 ? "five" : id, note: "n".repeat(100) })))
+  await loader.insert(range(1, 20_000).map((id) => ({ id, note: id === 5 ? "\0" : "n".repeat(100) })))
   expect(await failureOf(loader.shutdown())).toMatchObject({ reason: "TooManyRejects", reject: { position: 5 } })
 })

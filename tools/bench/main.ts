@@ -7,6 +7,7 @@ import { type Bench, startBench } from "./bench.ts"
 import { csvFile, existingKeys, newKeys, vectors, wideText } from "./cases/against-peers.ts"
 import { badRows, missingKeys } from "./cases/awkward-rows.ts"
 import { moreFiles, moreRows, startUp } from "./cases/growth.ts"
+import { migration } from "./cases/migration.ts"
 import { batchSizes, delayed } from "./cases/network.ts"
 import { type Result, type Target, targetsTable } from "./report.ts"
 
@@ -23,6 +24,7 @@ const cases: Record<string, (bench: Bench) => Promise<Result>> = {
   vectors,
   delayed,
   "batch-sizes": batchSizes,
+  migration,
 }
 
 const { values, positionals } = parseArgs({
