@@ -2,6 +2,7 @@ import { rmSync } from "node:fs"
 import { queryOnce } from "../servers/postgres.ts"
 import type { Bench } from "./bench.ts"
 import { psqlCopy } from "./peers/programs.ts"
+import { type ProcessorTime, processorTimeOf } from "./processor-time.ts"
 import { createTableSql, type Workload } from "./workloads.ts"
 
 /** What a contender is to load into the table `target`, and what that must then hold. */
@@ -21,8 +22,12 @@ export interface Contender {
   run(): Promise<unknown>
 }
 
-/** Seconds for each round, by contender. */
-export type Times = ReadonlyMap<string, ReadonlyArray<number>>
+export interface Turn extends ProcessorTime {
+  readonly seconds: number
+}
+
+/** A turn for each round, by contender. */
+export type Times = ReadonlyMap<string, ReadonlyArray<Turn>>
 
 const fingerprintOf = async (url: string, table: string): Promise<string> => {
   const sql = `SELECT count(*) || ' rows, hash ' || sum(hash_record_extended(t, 0)) AS text FROM ${table} t`
@@ -42,7 +47,7 @@ export const layCourse = async (bench: Bench, workload: Workload, count: number)
   return { workload, count, fingerprint: await fingerprintOf(bench.url, "target") }
 }
 
-const takeTurn = async (url: string, { name, course, run }: Contender): Promise<number> => {
+const takeTurn = async (url: string, { name, course, run }: Contender): Promise<Turn> => {
   if (course) {
     await emptyTarget(url, course.workload)
     if (course.startsAs) {
@@ -53,11 +58,11 @@ const takeTurn = async (url: string, { name, course, run }: Contender): Promise<
     globalThis.gc?.()
   }
   const startedAt = performance.now()
-  await run()
+  const used = await processorTimeOf(run)
   const seconds = (performance.now() - startedAt) / 1000
   const found = course && (await fingerprintOf(url, "target"))
   if (found !== course?.fingerprint) throw new Error(`${name} left ${found}, not ${course?.fingerprint}`)
-  return seconds
+  return { seconds, ...used }
 }
 
 /** Contenders take turns, and each round starts one further down the list. */
@@ -65,13 +70,13 @@ export const race = async (
   { url, rounds }: Pick<Bench, "url" | "rounds">,
   contenders: ReadonlyArray<Contender>,
 ): Promise<Times> => {
-  const times = new Map(contenders.map(({ name }) => [name, [] as Array<number>]))
+  const times = new Map(contenders.map(({ name }) => [name, [] as Array<Turn>]))
   for (let round = 0; round < rounds; round++) {
     for (const place of contenders.keys()) {
       const contender = contenders[(place + round) % contenders.length]!
-      const seconds = await takeTurn(url, contender)
-      times.get(contender.name)!.push(seconds)
-      console.error(`  round ${round + 1}: ${contender.name}: ${seconds.toFixed(2)} s`)
+      const turn = await takeTurn(url, contender)
+      times.get(contender.name)!.push(turn)
+      console.error(`  round ${round + 1}: ${contender.name}: ${turn.seconds.toFixed(2)} s`)
     }
   }
   return times

@@ -20,9 +20,11 @@ export const median = (values: ReadonlyArray<number>): number => {
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2
 }
 
+export const secondsOf = (times: Times, name: string): Array<number> => times.get(name)!.map(({ seconds }) => seconds)
+
 /** The first contender's median time over the second's. */
 export const timeRatio = (times: Times, first: string, second: string): number =>
-  median(times.get(first)!) / median(times.get(second)!)
+  median(secondsOf(times, first)) / median(secondsOf(times, second))
 
 export const withSpread = (values: ReadonlyArray<number>, digits = 2): string => {
   const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)]
@@ -34,15 +36,16 @@ export const markdownTable = (head: ReadonlyArray<string>, rows: ReadonlyArray<R
 
 export const count = (value: number): string => value.toLocaleString("en-US")
 
-/** Speeds are given against the first contender's. */
+/** Speeds are given against the first contender's, and then the median processor time of a turn. */
 export const timesTable = (title: string, times: Times, digits = 2): string => {
   const [first] = times.keys()
   return markdownTable(
-    [title, "Seconds", "Speed"],
+    [title, "Seconds", "Speed", "Client", "Servers", "Idle"],
     Array.from(times, ([name, each]) => [
       name,
-      withSpread(each, digits),
+      withSpread(secondsOf(times, name), digits),
       `${timeRatio(times, first!, name).toFixed(2)}×`,
+      ...(["client", "servers", "idle"] as const).map((part) => median(each.map((turn) => turn[part])).toFixed(1)),
     ]),
   )
 }

@@ -5,6 +5,7 @@ import { command, loadObjects } from "../ours.ts"
 import { goDesign } from "../peers/go-design.ts"
 import { copyStreams, unnestUpserts } from "../peers/node-pg.ts"
 import { pgloader, psqlCopy, psqlMerge } from "../peers/programs.ts"
+import { copyReadyBinary, dumpBinary } from "../peers/ready-binary.ts"
 import { type Contender, type Course, layCourse, race, type Times } from "../race.ts"
 import { count, type Result, type Target, timeRatio, timesTable } from "../report.ts"
 import { articles, changedEvents, embeddings, events, generate, type Workload } from "../workloads.ts"
@@ -16,6 +17,7 @@ export const names = {
   streams: "pg-copy-streams",
   pgloader: "pgloader",
   go: "the Go SDK's design",
+  ceiling: "the ceiling: ready binary, two connections",
   unstaged: "pgbarge, no bucket",
   staged: "pgbarge, `copy` staged in S3",
   external: "pgbarge, `file_fdw`",
@@ -34,6 +36,7 @@ export const raceOn = async (
   const { workload } = course
   const csv = await bench.writeCsv(workload, course.count)
   const rows = entries.includes("unstaged") ? [...generate(workload.row, course.count)] : []
+  const binary = entries.includes("ceiling") ? await dumpBinary(url, course.count, 100_000) : []
   const bucket = entries.includes("staged") ? await bench.bucket() : undefined
   const storage = bucket && s3.layer(bucket)
   const runs: Record<Entry, Contender["run"]> = {
@@ -43,6 +46,7 @@ export const raceOn = async (
     streams: () => copyStreams(url, rows, workload),
     pgloader: () => pgloader(url, csv),
     go: () => goDesign(url, bucket!, rows, workload),
+    ceiling: () => copyReadyBinary(url, binary),
     unstaged: () => loadObjects(url, rows),
     staged: () => loadObjects(url, rows, { storage }),
     external: () => loadObjects(url, rows, { storage, strategy: "file_fdw" }),
@@ -65,7 +69,18 @@ const speed = (times: Times, what: string, ours: Entry, peer: Entry, atLeast: nu
 
 export const newKeys = async (bench: Bench): Promise<Result> => {
   const course = await layCourse(bench, events, bench.scaled(1_000_000))
-  const entries = ["copy", "merge", "unnest", "streams", "pgloader", "go", "unstaged", "staged", "external"] as const
+  const entries = [
+    "copy",
+    "merge",
+    "unnest",
+    "streams",
+    "pgloader",
+    "go",
+    "ceiling",
+    "unstaged",
+    "staged",
+    "external",
+  ] as const
   const times = await raceOn(bench, course, entries)
   return {
     tables: [timesTable(`${count(course.count)} rows, new keys`, times)],

@@ -3,7 +3,7 @@ import { type Bench, run } from "../bench.ts"
 import { command } from "../ours.ts"
 import type { Footprint } from "../producer.ts"
 import { type Contender, layCourse, race } from "../race.ts"
-import { count, markdownTable, median, type Result, timeRatio, timesTable, withSpread } from "../report.ts"
+import { count, markdownTable, median, type Result, secondsOf, timeRatio, timesTable, withSpread } from "../report.ts"
 import { events } from "../workloads.ts"
 
 interface Producer extends Contender {
@@ -30,7 +30,7 @@ const tenfold = async (bench: Bench, make: (factor: number) => Promise<Producer>
     ["A producer's process", "Seconds", "Peak memory, MB", "Longest wait of the event loop, ms"],
     [small, large].map(({ name, peaks, waits }) => [
       name,
-      withSpread(times.get(name)!),
+      withSpread(secondsOf(times, name)),
       withSpread(peaks, 0),
       withSpread(waits, 0),
     ]),

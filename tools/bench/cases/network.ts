@@ -4,7 +4,7 @@ import { join } from "node:path"
 import type { Bench } from "../bench.ts"
 import { loadObjects } from "../ours.ts"
 import { layCourse, race } from "../race.ts"
-import { count, markdownTable, type Result, timesTable, withSpread } from "../report.ts"
+import { count, markdownTable, type Result, secondsOf, timesTable, withSpread } from "../report.ts"
 import { events, generate } from "../workloads.ts"
 import { raceOn } from "./against-peers.ts"
 
@@ -30,9 +30,9 @@ export const delayed = async (bench: Bench): Promise<Result> => {
 
 const settings = [
   [25_000, 2],
+  [50_000, 2],
   [100_000, 1],
   [100_000, 2],
-  [100_000, 3],
   [100_000, 4],
   [200_000, 2],
 ] as const
@@ -55,7 +55,10 @@ export const batchSizes = async (bench: Bench): Promise<Result> => {
     const times = await race(bench, contenders)
     const table = markdownTable(
       ["`batchSize`", "`concurrency`", "Seconds, on loopback", `Seconds, ${roundTripMs} ms away`],
-      settings.map((each) => [...each.map(count), ...urls.map((url) => withSpread(times.get(nameOf(each, url))!))]),
+      settings.map((each) => [
+        ...each.map(count),
+        ...urls.map((url) => withSpread(secondsOf(times, nameOf(each, url)))),
+      ]),
     )
     return { tables: [table], targets: [] }
   })

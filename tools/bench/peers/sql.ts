@@ -6,11 +6,11 @@ export const upsertClause = ({ columns }: Workload): string => {
   return `ON CONFLICT (id) DO UPDATE SET ${changes.join(", ")}`
 }
 
-export const withClient = async (url: string, use: (client: pg.Client) => Promise<unknown>): Promise<void> => {
+export const withClient = async <A>(url: string, use: (client: pg.Client) => Promise<A>): Promise<A> => {
   const client = new pg.Client(url)
   await client.connect()
   try {
-    await use(client)
+    return await use(client)
   } finally {
     await client.end()
   }

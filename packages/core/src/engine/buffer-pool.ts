@@ -16,8 +16,8 @@ export class BufferPool {
     if (buffer.length <= largestKept) this.#free.push(buffer)
   }
 
-  /** Spares the next new buffer from growing to this size step by step. */
+  /** Spares the next new buffer from growing step by step to hold about this much. */
   expect(size: number): void {
-    this.#usualSize = Math.max(firstSize, Math.min(size, largestKept))
+    this.#usualSize = Math.min(firstSize + Math.ceil(size * 1.125), largestKept)
   }
 }

@@ -38,6 +38,7 @@ export class Intake {
   #isHeld = false
   #isCutDue = false
   #pauseAt = sliceBytes
+  #lastFileRows = 0
 
   constructor(run: Run, pipeline: Pipeline) {
     this.#run = run
@@ -103,7 +104,8 @@ export class Intake {
       return
     }
     this.#offset += file.inputRows
-    this.#pipeline.buffers.expect(frozen.bytes.length)
+    this.#lastFileRows = frozen.count
+    this.#pipeline.buffers.expect(frozen.starts.at(-1)!)
     this.#pipeline.submit(frozen, { sequence: ++this.#sequence, createdAt: this.#createdAt })
     this.#count()
     this.#run.reportProgress()
@@ -202,7 +204,7 @@ export class Intake {
   #open(): OpenFile {
     if (this.#file) return this.#file
     const { encoder, limits } = this.#run.parts
-    this.#file = new OpenFile(encoder, this.#offset, this.#pipeline.buffers.take())
+    this.#file = new OpenFile(encoder, this.#offset, this.#pipeline.buffers.take(), this.#lastFileRows)
     this.#createdAt = new Date()
     this.#timer = this.#pipeline.background(
       Effect.map(Effect.sleep(limits.flushIntervalMs), () => {

@@ -19,7 +19,7 @@ const download = Effect.fnUntraced(function* (run: Run, storage: StorageService,
     )
     if (!chunks) return undefined
     const body = Buffer.concat(chunks)
-    if ((yield* Effect.promise(() => sha256(body))) === manifest.sha256) return body
+    if ((yield* sha256(body)) === manifest.sha256) return body
   }
   return undefined
 })

@@ -62,9 +62,10 @@ export function* copyData(file: FrozenFile, rows: Uint32Array, layout: Shape): G
     return lastFits
   }
   const width = presentColumns(layout).length
-  const capacity = Math.min(spanOf(file, rows), gatherSize) + 4096 + layout.length * 32
-  const fresh = (): ByteWriter => new ByteWriter(Buffer.allocUnsafe(capacity), layout.length)
-  let out = fresh()
+  const fresh = (size: number): ByteWriter =>
+    new ByteWriter(Buffer.allocUnsafe(size + 2048 + layout.length * 32), layout.length)
+  // Rows that are sent as they lie need no more than that.
+  let out = fresh(0)
   out.append(copyHeader, 0, copyHeader.length)
   for (let index = 0; index < rows.length; ) {
     const first = rows[index++]!
@@ -82,7 +83,7 @@ export function* copyData(file: FrozenFile, rows: Uint32Array, layout: Shape): G
     } else appendReshaped(out, file, first, layout, width)
     if (out.length >= gatherSize) {
       yield out.bytes.subarray(0, out.length)
-      out = fresh()
+      out = fresh(gatherSize)
     }
   }
   out.append(copyTrailer, 0, copyTrailer.length)

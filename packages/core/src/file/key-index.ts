@@ -1,30 +1,7 @@
-import { numericScale } from "../encode/codecs/numeric.ts"
-import { absent, binary, type Field } from "../encode/fields.ts"
+import { absent, binary } from "../encode/fields.ts"
 import type { Target } from "../table/target.ts"
+import { type Exactness, exactnessOf } from "./exact-keys.ts"
 import { type FrozenFile, fieldAt, shapeOf } from "./frozen-file.ts"
-
-/** Whether the index calls this value equal only to values with the same bytes. */
-type ExactTest = (bytes: Buffer, start: number, end: number) => boolean
-
-const always: ExactTest = () => true
-const never: ExactTest = () => false
-const space = 0x20
-
-const exactTest = ({ column: { type, modifier }, codecName }: Field): ExactTest => {
-  if (type.isEnum) return always
-  if (!type.isBuiltIn) return never
-  if (/^(int[248]|bool|uuid|date|bytea)$/.test(type.name)) return always
-  if (type.name.startsWith("timestamp")) return modifier === -1 || modifier === 6 ? always : never
-  // Bit 10 of the modifier is the sign of the scale; a negative scale rounds whole numbers.
-  if (type.name === "numeric" && (modifier === -1 || ((modifier - 4) & 0x400) === 0)) {
-    return (bytes, start) => numericScale(bytes, start) === 0
-  }
-  if (codecName !== "text") return never
-  const dropsSpaces = type.name === "bpchar" || modifier !== -1
-  return dropsSpaces ? (bytes, start, end) => start === end || bytes[end - 1] !== space : always
-}
-
-const makesFreshValues = (expression: string): boolean => /^nextval\(|^(\w+\.)?\w*uuid\w*\(\)$/.test(expression)
 
 /** The client's idea of which rows share a key. Equal bytes are always the same key; `isExact` says that no others are. */
 export class KeyIndex {
@@ -33,83 +10,117 @@ export class KeyIndex {
   previous: Int32Array | undefined
   readonly #file: FrozenFile
   readonly #key: ReadonlyArray<number>
+  readonly #exactness: ReadonlyArray<Exactness>
+  /** Whether every row has a key, greater than the last. Then the first and last rows mostly tell all. */
+  readonly #ascends: boolean
   /** Open addressing. A slot holds a row's number plus one, then its hash. */
-  readonly #slots: Int32Array
+  #slots: Int32Array | undefined
 
-  constructor(file: FrozenFile, target: Target) {
+  constructor(file: FrozenFile, { key, keyNames, keyIndex }: Target) {
     this.#file = file
-    this.#key = target.key
-    this.isExact = target.keyNames.length === 0 || (target.key.length > 0 && !!target.keyIndex?.isDeterministic)
-    this.#slots = new Int32Array(target.key.length > 0 ? 2 ** Math.ceil(Math.log2(file.count * 3 + 2)) : 0)
-    if (target.key.length > 0) this.#build(target)
+    this.#key = key
+    this.#exactness = key.map((column) => exactnessOf(file.fields[column]!, keyIndex?.nullsAreEqual ?? false))
+    this.isExact = keyNames.length === 0 || (key.length > 0 && !!keyIndex?.isDeterministic)
+    this.#ascends = key.length > 0 && file.count > 0 && this.#checkAscent()
+    if (!this.#ascends) this.#hashed()
   }
 
   /** The other file's buffer must still be its own. */
   sharesKeyWith(other: KeyIndex): boolean {
-    const slots = this.#slots
+    if (this.#ascends && other.#ascends && (other.#endsBefore(this) || this.#endsBefore(other))) return false
+    const [slots, theirs] = [this.#hashed(), other.#hashed()]
     for (let slot = 0; slot < slots.length; slot += 2) {
       const row = slots[slot]! - 1
-      if (row >= 0 && other.#slots[other.#find(this.#file, row, slots[slot + 1]!)] !== 0) return true
+      if (row >= 0 && theirs[other.#find(theirs, this.#file, row, slots[slot + 1]!)] !== 0) return true
     }
     return false
   }
 
-  #build({ key, keyIndex }: Target): void {
+  #endsBefore(other: KeyIndex): boolean {
+    return this.#compare(this.#file.count - 1, other.#file, 0) < 0
+  }
+
+  #checkAscent(): boolean {
     const file = this.#file
-    const { bytes, view, count, fields } = file
-    const tests = key.map((column) => exactTest(fields[column]!))
-    const exactWhenNull = key.map((column) => fields[column]!.column.notNull || !keyIndex?.nullsAreEqual)
-    const exactWhenAbsent = key.map((column, part) => {
-      const fill = fields[column]!.column.default
-      return fill === undefined ? exactWhenNull[part]! : makesFreshValues(fill)
-    })
-    rows: for (let row = 0; row < count; row++) {
-      let hash = 0
-      for (let part = 0; part < key.length; part++) {
-        const form = shapeOf(file, row)[key[part]!]
-        const start = fieldAt(file, row, key[part]!) + 4
-        const size = form === absent ? -1 : view.getInt32(start - 4)
-        if (size < 0) {
-          this.isExact &&= (form === absent ? exactWhenAbsent : exactWhenNull)[part]!
-          continue rows
-        }
-        const end = start + size
-        this.isExact &&= form === binary && tests[part]!(bytes, start, end)
-        let at = start
-        for (; at + 4 <= end; at += 4) hash = mix(hash, view.getInt32(at))
-        for (; at < end; at++) hash = mix(hash, bytes[at]!)
-      }
-      const slot = this.#find(file, row, hash)
-      if (this.#slots[slot] !== 0) {
-        this.previous ??= new Int32Array(count).fill(-1)
-        this.previous[row] = this.#slots[slot]! - 1
-      }
-      this.#slots[slot] = row + 1
-      this.#slots[slot + 1] = hash
+    for (let row = 0; row < file.count; row++) {
+      if (!this.#inspect(row) || (row > 0 && this.#compare(row - 1, file, row) >= 0)) return false
     }
+    return true
+  }
+
+  #hashed(): Int32Array {
+    if (this.#slots) return this.#slots
+    const file = this.#file
+    const count = this.#key.length > 0 ? file.count : 0
+    const slots = new Int32Array(2 ** Math.ceil(Math.log2(count * 3 + 2)))
+    for (let row = 0; row < count; row++) {
+      if (!this.#inspect(row)) continue
+      const hash = this.#hash(row)
+      const slot = this.#find(slots, file, row, hash)
+      if (slots[slot] !== 0) {
+        this.previous ??= new Int32Array(count).fill(-1)
+        this.previous[row] = slots[slot]! - 1
+      }
+      slots[slot] = row + 1
+      slots[slot + 1] = hash
+    }
+    this.#slots = slots
+    return slots
+  }
+
+  /** Notes whether the row's key is exact, and says whether the row gives all of it. */
+  #inspect(row: number): boolean {
+    const file = this.#file
+    for (let part = 0; part < this.#key.length; part++) {
+      const exactness = this.#exactness[part]!
+      const form = shapeOf(file, row)[this.#key[part]!]
+      const start = fieldAt(file, row, this.#key[part]!) + 4
+      const size = form === absent ? -1 : file.view.getInt32(start - 4)
+      if (size < 0) {
+        this.isExact &&= form === absent ? exactness.whenAbsent : exactness.whenNull
+        return false
+      }
+      this.isExact &&= form === binary && exactness.whenBinary(file.bytes, start, start + size)
+    }
+    return true
+  }
+
+  #hash(row: number): number {
+    const { bytes, view } = this.#file
+    let hash = 0
+    for (let part = 0; part < this.#key.length; part++) {
+      let at = fieldAt(this.#file, row, this.#key[part]!) + 4
+      const end = at + view.getInt32(at - 4)
+      for (; at + 4 <= end; at += 4) hash = mix(hash, view.getInt32(at))
+      for (; at < end; at++) hash = mix(hash, bytes[at]!)
+    }
+    return hash
   }
 
   /** The slot of that row's key, or the empty one where it would go. */
-  #find(file: FrozenFile, row: number, hash: number): number {
-    const slots = this.#slots
+  #find(slots: Int32Array, file: FrozenFile, row: number, hash: number): number {
     const mask = slots.length - 2
     let slot = (hash << 1) & mask
-    while (slots[slot] !== 0 && !(slots[slot + 1] === hash && this.#sameKey(slots[slot]! - 1, file, row))) {
+    while (slots[slot] !== 0 && !(slots[slot + 1] === hash && this.#compare(slots[slot]! - 1, file, row) === 0)) {
       slot = (slot + 2) & mask
     }
     return slot
   }
 
-  #sameKey(ownRow: number, file: FrozenFile, row: number): boolean {
+  /** An order of our own, by form, length and bytes. Ids and times ascend in it as they do in the server's. */
+  #compare(ownRow: number, file: FrozenFile, row: number): number {
     const own = this.#file
-    return this.#key.every((column) => {
-      if (shapeOf(own, ownRow)[column] !== shapeOf(file, row)[column]) return false
-      const [a, b] = [fieldAt(own, ownRow, column), fieldAt(file, row, column)]
-      for (let index = 0, size = 4 + own.view.getInt32(a); index < size; index++) {
-        if (own.bytes[a + index] !== file.bytes[b + index]) return false
-      }
-      return true
-    })
+    for (let part = 0; part < this.#key.length; part++) {
+      const column = this.#key[part]!
+      let order = shapeOf(own, ownRow)[column]! - shapeOf(file, row)[column]!
+      let a = fieldAt(own, ownRow, column)
+      let b = fieldAt(file, row, column)
+      const end = a + 4 + own.view.getInt32(a)
+      for (; order === 0 && a + 4 <= end; a += 4, b += 4) order = own.view.getUint32(a) - file.view.getUint32(b)
+      for (; order === 0 && a < end; a++, b++) order = own.bytes[a]! - file.bytes[b]!
+      if (order !== 0) return order
+    }
+    return 0
   }
 }
 

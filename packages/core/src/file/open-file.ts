@@ -25,8 +25,8 @@ export class OpenFile {
   readonly #encoder: RowEncoder
   readonly #out: ByteWriter
   #count = 0
-  #starts: Uint32Array = new Uint32Array(256)
-  #shapeOfRow: Uint32Array = new Uint32Array(256)
+  #starts: Uint32Array
+  #shapeOfRow: Uint32Array
   readonly #shapes: Array<Shape> = []
   readonly #shapeIds = new Map<string, number>()
   #shapeId = 0
@@ -36,10 +36,12 @@ export class OpenFile {
   #source: string | null = null
   #nextLine = 0
 
-  constructor(encoder: RowEncoder, offset: number, buffer: Buffer) {
+  constructor(encoder: RowEncoder, offset: number, buffer: Buffer, expectedRows = 0) {
     this.offset = offset
     this.#encoder = encoder
     this.#out = new ByteWriter(buffer, encoder.fields.length)
+    this.#starts = new Uint32Array(expectedRows + 256)
+    this.#shapeOfRow = new Uint32Array(expectedRows + 256)
     encoder.shapeChanged = true
     encoder.hasNull.fill(0)
   }

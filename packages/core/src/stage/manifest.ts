@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto"
+import * as Effect from "effect/Effect"
 import type { Provenance } from "../file/frozen-file.ts"
 
 /**
@@ -23,5 +25,14 @@ export interface StagedObject {
   readonly manifest: Manifest
 }
 
-export const sha256 = async (bytes: Uint8Array): Promise<string> =>
-  Buffer.from(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)).toString("hex")
+const sliceBytes = 1024 * 1024
+
+/** Web Crypto would copy the bytes first, which on a host with a large heap sets off a full collection every few files. */
+export const sha256 = Effect.fnUntraced(function* (bytes: Uint8Array): Effect.fn.Return<string> {
+  const hash = createHash("sha256")
+  for (let start = 0; start < bytes.length; start += sliceBytes) {
+    hash.update(bytes.subarray(start, start + sliceBytes))
+    yield* Effect.yieldNow
+  }
+  return hash.digest("hex")
+})

@@ -39,7 +39,7 @@ export const writeObject = Effect.fnUntraced(function* (
   const { offset, inputRows, rejects, origins, cursor } = file
   const manifest: Manifest = {
     encoding,
-    sha256: yield* Effect.promise(() => sha256(body)),
+    sha256: yield* sha256(body),
     columns: columns.map((column) => ({
       name: file.fields[column]!.column.name,
       codec: encoding === "pgcopy" && layout[column] === binary ? file.fields[column]!.codecName! : null,
