@@ -8,6 +8,8 @@ export class ByteWriter {
   length = 0
   /** Room that `reserve` always leaves, so that a row's small fields need no check of their own. */
   readonly #spare: number
+  #source: Uint8Array | undefined
+  #sourceView: DataView | undefined
 
   constructor(bytes: Buffer, columns: number) {
     this.bytes = bytes
@@ -40,6 +42,15 @@ export class ByteWriter {
   /** Ends the field whose length belongs at `start`. */
   closeField(start: number): void {
     this.view.setInt32(start, this.length - start - 4)
+  }
+
+  /** Many fields in a row come from one buffer, so its view is kept. */
+  viewOfSource(source: Uint8Array): DataView {
+    if (source !== this.#source) {
+      this.#source = source
+      this.#sourceView = viewOf(source)
+    }
+    return this.#sourceView!
   }
 
   append(source: Uint8Array, start: number, end: number): void {

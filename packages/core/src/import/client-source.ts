@@ -53,7 +53,11 @@ export const clientSource = (
     }
     const table = "pg_temp.pgbarge_rows"
     const definitions = columns.map(([n, { type }]) => `c${n} ${forms[n] === binary ? type.sql : "text"}`)
-    yield* transaction.query(`CREATE TEMPORARY TABLE ${table} (${definitions.join(", ")})`)
+    // Compressing long text, only to parse it a moment later, took longer than the parsing.
+    const uncompressed = columns
+      .filter(([n]) => forms[n] === text)
+      .map(([n]) => `; ALTER TABLE ${table} ALTER c${n} SET STORAGE EXTERNAL`)
+    yield* transaction.query(`CREATE TEMPORARY TABLE ${table} (${definitions.join(", ")})${uncompressed.join("")}`)
     yield* transaction.copyIn(`COPY ${table} FROM STDIN (FORMAT binary)`, copyData(file, pass.rows, forms))
     const result = yield* use({ from: selectAs(columns, table) })
     yield* transaction.query(`DROP TABLE ${table}`)

@@ -39,15 +39,23 @@ const appendString = (out: ByteWriter, text: string): void => {
 }
 
 const appendBytes = (out: ByteWriter, source: Uint8Array, start: number, end: number): void => {
-  if (end - start > 64) {
+  if (end - start > 256) {
     if (source.subarray(start, end).includes(0)) throw holdsNul()
     out.append(source, start, end)
     return
   }
   out.reserve(end - start)
-  const { bytes } = out
+  const { bytes, view } = out
+  const words = out.viewOfSource(source)
   let at = out.length
-  for (let index = start; index < end; index++) {
+  let index = start
+  for (; index + 4 <= end; index += 4, at += 4) {
+    const word = words.getInt32(index, true)
+    // True if any of the four bytes is zero.
+    if ((((word - 0x01010101) | 0) & ~word & 0x80808080) !== 0) throw holdsNul()
+    view.setInt32(at, word, true)
+  }
+  for (; index < end; index++) {
     const byte = source[index]!
     if (byte === 0) throw holdsNul()
     bytes[at++] = byte
