@@ -253,7 +253,7 @@ importers:
         specifier: ^8.23.1
         version: 8.23.1
       pgbarge:
-        specifier: workspace:*
+        specifier: link:../packages/pgbarge
         version: link:../packages/pgbarge
       postgres:
         specifier: ^4.3.0
@@ -298,7 +298,7 @@ importers:
         specifier: ^7.0.0
         version: 7.0.0
       pgbarge:
-        specifier: workspace:*
+        specifier: link:../packages/pgbarge
         version: link:../packages/pgbarge
       publint:
         specifier: ^0.3.25

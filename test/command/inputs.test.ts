@@ -127,3 +127,14 @@ test.each(["", "--exact"])("what COPY wrote as CSV loads back identical %s", asy
   expect(await pgbarge(`load dump.csv -t ${copy} ${flags}`)).toMatchObject({ code: 0 })
   expect(await rowsOf(copy)).toEqual(await rowsOf(source))
 })
+
+test("a NUL at any place in a field rejects that row alone", async () => {
+  const table = await newTable()
+  const texts = [9, 300].flatMap((size) =>
+    [0, 3, 4, 8].map((at) => `${"é".padEnd(size, "x").slice(0, at)}\0`.padEnd(size, "x")),
+  )
+  const body = [...texts, "\u0001\u0080é\u0001ÿÿ"].map((text, n) => `${1001 + n},${text}\n`).join("")
+  const { json } = await pgbarge(`load ${file("nul.csv", csv(1000) + body)} -t ${table} --max-errors 9 --json`)
+  expect(json).toMatchObject({ loaded: 1001, rejected: 8 })
+  expect(await db.query(`SELECT name FROM ${table} WHERE id > 1000`)).toEqual([{ name: "\u0001\u0080é\u0001ÿÿ" }])
+})

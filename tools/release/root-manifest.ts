@@ -1,6 +1,7 @@
 // node tools/release/root-manifest.ts [--write]
 // An install from git gets the root's manifest and one bundle of pgbarge with our packages in it. So the root must
 // depend on whatever those packages do, and have their @types to build the declarations.
+// It has that package's name too, which is why test/ and tools/ link to packages/pgbarge by its path.
 import { join } from "node:path"
 import { type Manifest, readManifest, root, withDependencies } from "../workspace.ts"
 import { syncFile } from "./generated-file.ts"
