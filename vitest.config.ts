@@ -21,4 +21,6 @@ export default suite({
   include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
   exclude: [...configDefaults.exclude, "test/servers/**", "test/packaging/**"],
   globalSetup: ["test/support/global-setup.ts"],
+  // Vitest would leave a core free, but these tests mostly wait for their servers.
+  maxWorkers: "100%",
 })
