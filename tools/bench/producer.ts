@@ -7,16 +7,25 @@ import { events, generate, type Row } from "./workloads.ts"
 export interface Footprint {
   readonly peakMegabytes: number
   readonly longestWaitMs: number
+  /** The same in processor time, which leaves out waiting for a core. */
+  readonly longestWorkMs: number
 }
 
 const [database, count, batchSize] = process.argv.slice(2)
 const loader = await createLoader<Row>({ database, table: "target", ...(batchSize ? { batchSize: +batchSize } : {}) })
 const waits = monitorEventLoopDelay({ resolution: 5 })
 waits.enable()
+let [longestWorkMs, last] = [0, process.threadCpuUsage()]
+setInterval(() => {
+  const { user, system } = process.threadCpuUsage(last)
+  longestWorkMs = Math.max(longestWorkMs, (user + system) / 1000)
+  last = process.threadCpuUsage()
+}, 5).unref()
 await loader.insert(generate(events.row, Number(count)))
 await loader.shutdown()
 const footprint: Footprint = {
   peakMegabytes: (process.resourceUsage().maxRSS * 1024) / 1e6,
   longestWaitMs: waits.max / 1e6,
+  longestWorkMs,
 }
 console.log(JSON.stringify(footprint))

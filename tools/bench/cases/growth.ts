@@ -9,30 +9,33 @@ import { events } from "../workloads.ts"
 interface Producer extends Contender {
   readonly peaks: Array<number>
   readonly waits: Array<number>
+  readonly works: Array<number>
 }
 
 /** A process of its own, so that its memory and its event loop hold nothing of the benchmark's. */
 const producer = async (bench: Bench, name: string, rows: number, ...batchSize: Array<string>): Promise<Producer> => {
   const script = join(import.meta.dirname, "../producer.ts")
-  const [peaks, waits] = [[] as Array<number>, [] as Array<number>]
+  const [peaks, waits, works]: [Array<number>, Array<number>, Array<number>] = [[], [], []]
   const load = async (): Promise<void> => {
     const footprint = JSON.parse(await run(process.execPath, script, bench.url, `${rows}`, ...batchSize)) as Footprint
     peaks.push(footprint.peakMegabytes)
     waits.push(footprint.longestWaitMs)
+    works.push(footprint.longestWorkMs)
   }
-  return { name, peaks, waits, course: await layCourse(bench, events, rows), run: load }
+  return { name, peaks, waits, works, course: await layCourse(bench, events, rows), run: load }
 }
 
 const tenfold = async (bench: Bench, make: (factor: number) => Promise<Producer>) => {
   const [small, large] = [await make(1), await make(10)]
   const times = await race(bench, [small, large])
   const table = markdownTable(
-    ["A producer's process", "Seconds", "Peak memory, MB", "Longest wait of the event loop, ms"],
-    [small, large].map(({ name, peaks, waits }) => [
+    ["A producer's process", "Seconds", "Peak memory, MB", "The event loop's longest wait, ms", "Its longest work, ms"],
+    [small, large].map(({ name, peaks, waits, works }) => [
       name,
       withSpread(secondsOf(times, name)),
       withSpread(peaks, 0),
       withSpread(waits, 0),
+      withSpread(works, 0),
     ]),
   )
   return { small, large, table, slowdown: timeRatio(times, large.name, small.name) }

@@ -12,7 +12,7 @@ import type { Run } from "./run.ts"
 const fileBytes = 16 * 1024 * 1024
 const largestCall = 1024 * 1024 * 1024
 /** Encoding gives the event loop a turn after this many bytes: for the host's sake, and so that sockets stay fed. */
-const sliceBytes = 256 * 1024
+const sliceBytes = 128 * 1024
 
 const inputError = (cause: unknown): LoadError =>
   cause instanceof LoadError ? cause : new LoadError({ reason: "Input", message: messageOf(cause), cause })

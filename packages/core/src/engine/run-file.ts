@@ -41,7 +41,9 @@ const waitToImport = Effect.fnUntraced(function* (run: Run, job: FileJob, place:
   const mayOverlap = target.order === "free" && !routesAlone(target)
   const slot = place.earlier().at(-run.parts.limits.concurrency)
   if (slot) yield* Deferred.await(slot.committed)
-  const conflicts = (other: FileJob): boolean => other.state._tag !== "IMPORTED" && job.keys!.sharesKeyWith(other.keys!)
+  // A larger file may not have listed its keys yet.
+  const conflicts = ({ state, keys }: FileJob): boolean =>
+    state._tag !== "IMPORTED" && (!keys || job.keys!.sharesKeyWith(keys))
   const last = mayOverlap && habits.sideBySide.isOn ? place.earlier().findLast(conflicts) : place.earlier().at(-1)
   if (last) yield* Deferred.await(last.committed)
 })
@@ -82,7 +84,7 @@ export const runFile = Effect.fnUntraced(function* (
   place: Place,
 ): Effect.fn.Return<void, Fault> {
   const { storage, ledger, settings, imports } = run.parts
-  job.keys = new KeyIndex(job.file, imports.target)
+  job.keys = yield* KeyIndex.of(job.file, imports.target)
   if (job.state._tag === "CREATED") {
     yield* run.checkpoint(ledger.record(job.record))
     if (storage) yield* Effect.withSpan(stage(run, job, storage, place.buffers), "pgbarge.stage")

@@ -1,7 +1,10 @@
+import * as Effect from "effect/Effect"
 import { absent, binary } from "../encode/fields.ts"
 import type { Target } from "../table/target.ts"
 import { type Exactness, exactnessOf } from "./exact-keys.ts"
 import { type FrozenFile, fieldAt, shapeOf } from "./frozen-file.ts"
+
+const rowsPerStep = 8192
 
 /** The client's idea of which rows share a key. Equal bytes are always the same key; `isExact` says that no others are. */
 export class KeyIndex {
@@ -12,17 +15,35 @@ export class KeyIndex {
   readonly #key: ReadonlyArray<number>
   readonly #exactness: ReadonlyArray<Exactness>
   /** Whether every row has a key, greater than the last. Then the first and last rows mostly tell all. */
-  readonly #ascends: boolean
+  #ascends = false
   /** Open addressing. A slot holds a row's number plus one, then its hash. */
   #slots: Int32Array | undefined
 
-  constructor(file: FrozenFile, { key, keyNames, keyIndex }: Target) {
+  private constructor(file: FrozenFile, { key, keyNames, keyIndex }: Target) {
     this.#file = file
     this.#key = key
     this.#exactness = key.map((column) => exactnessOf(file.fields[column]!, keyIndex?.nullsAreEqual ?? false))
     this.isExact = keyNames.length === 0 || (key.length > 0 && !!keyIndex?.isDeterministic)
-    this.#ascends = key.length > 0 && file.count > 0 && this.#checkAscent()
-    if (!this.#ascends) this.#hashed()
+  }
+
+  /** In steps, so that a large file doesn't hold the host's event loop. */
+  static of(file: FrozenFile, target: Target): Effect.Effect<KeyIndex> {
+    return Effect.gen(function* () {
+      const index = new KeyIndex(file, target)
+      const count = target.key.length > 0 ? file.count : 0
+      index.#ascends = count > 0
+      for (let start = 0; start < count && index.#ascends; start += rowsPerStep) {
+        if (start > 0) yield* Effect.yieldNow
+        index.#ascends = index.#ascendsIn(start, Math.min(start + rowsPerStep, count))
+      }
+      if (index.#ascends) return index
+      index.#slots = slotsFor(count)
+      for (let start = 0; start < count; start += rowsPerStep) {
+        if (start > 0) yield* Effect.yieldNow
+        index.#fill(index.#slots, start, Math.min(start + rowsPerStep, count))
+      }
+      return index
+    })
   }
 
   /** The other file's buffer must still be its own. */
@@ -40,32 +61,35 @@ export class KeyIndex {
     return this.#compare(this.#file.count - 1, other.#file, 0) < 0
   }
 
-  #checkAscent(): boolean {
+  #ascendsIn(start: number, end: number): boolean {
     const file = this.#file
-    for (let row = 0; row < file.count; row++) {
+    for (let row = start; row < end; row++) {
       if (!this.#inspect(row) || (row > 0 && this.#compare(row - 1, file, row) >= 0)) return false
     }
     return true
   }
 
   #hashed(): Int32Array {
-    if (this.#slots) return this.#slots
+    if (!this.#slots) {
+      this.#slots = slotsFor(this.#file.count)
+      this.#fill(this.#slots, 0, this.#file.count)
+    }
+    return this.#slots
+  }
+
+  #fill(slots: Int32Array, start: number, end: number): void {
     const file = this.#file
-    const count = this.#key.length > 0 ? file.count : 0
-    const slots = new Int32Array(2 ** Math.ceil(Math.log2(count * 3 + 2)))
-    for (let row = 0; row < count; row++) {
+    for (let row = start; row < end; row++) {
       if (!this.#inspect(row)) continue
       const hash = this.#hash(row)
       const slot = this.#find(slots, file, row, hash)
       if (slots[slot] !== 0) {
-        this.previous ??= new Int32Array(count).fill(-1)
+        this.previous ??= new Int32Array(file.count).fill(-1)
         this.previous[row] = slots[slot]! - 1
       }
       slots[slot] = row + 1
       slots[slot + 1] = hash
     }
-    this.#slots = slots
-    return slots
   }
 
   /** Notes whether the row's key is exact, and says whether the row gives all of it. */
@@ -123,6 +147,8 @@ export class KeyIndex {
     return 0
   }
 }
+
+const slotsFor = (rows: number): Int32Array => new Int32Array(2 ** Math.ceil(Math.log2(rows * 3 + 2)))
 
 const mix = (hash: number, word: number): number => {
   const mixed = Math.imul(hash ^ word, 0x9e3779b1)
