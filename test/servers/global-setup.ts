@@ -1,23 +1,41 @@
 import type { TestProject } from "vitest/node"
 import { startCeph } from "../../tools/servers/ceph.ts"
-import { startPostgres15 } from "../../tools/servers/debian-postgres.ts"
+import { installFromCondaForge } from "../../tools/servers/conda-forge.ts"
+import { startMinio } from "../../tools/servers/minio.ts"
 import { startPgBouncer } from "../../tools/servers/pgbouncer.ts"
+import { startPostgres } from "../../tools/servers/postgres.ts"
+import { ensureInstalled } from "../../tools/servers/system-packages.ts"
 import { prepareTemplate } from "../support/global-setup.ts"
 
 declare module "vitest" {
   interface ProvidedContext {
+    store: keyof typeof stores
+    postgresVersion: keyof typeof installations
     pgBouncerPort: number
   }
 }
 
-/** Here `createDatabase` gives Debian's PostgreSQL 15, and `createBucket` gives Ceph. */
+const stores = { Ceph: startCeph, MinIO: startMinio }
+
+const installations = {
+  // This build reads its time zones from tzdata, but doesn't depend on it.
+  12: () => installFromCondaForge("postgresql=12", "tzdata"),
+  15: () => {
+    ensureInstalled(["/usr/lib/postgresql/15/bin/postgres"], ["postgresql-15"])
+    return "/usr/lib/postgresql/15"
+  },
+}
+
+/** Here `createDatabase` and `createBucket` use the servers that the project names. */
 export default async function setup(project: TestProject) {
+  const { store, postgresVersion } = project.getProvidedContext()
   await using starting = new AsyncDisposableStack()
-  const ceph = starting.adopt(await startCeph(), ({ stop }) => stop())
-  const postgres = starting.adopt(await startPostgres15(), ({ stop }) => stop())
+  const s3 = starting.adopt(await stores[store](), ({ stop }) => stop())
+  const installation = await installations[postgresVersion]()
+  const postgres = starting.adopt(await startPostgres({ installation }), ({ stop }) => stop())
   const pgBouncer = starting.adopt(await startPgBouncer(postgres), ({ stop }) => stop())
   await prepareTemplate(postgres.url)
-  project.provide("s3", ceph.address)
+  project.provide("s3", s3.address)
   project.provide("postgresUrl", postgres.url)
   project.provide("pgBouncerPort", pgBouncer.port)
   const running = starting.move()

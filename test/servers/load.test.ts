@@ -22,7 +22,7 @@ const rows = [
   row(20_000, -1),
 ]
 
-describe.each(drivers)("$driver, through PgBouncer and Ceph", ({ driver, layer }) => {
+describe.each(drivers)("$driver, through PgBouncer", ({ driver, layer }) => {
   test.each(["copy", "file_fdw"] as const)("%s loads a file that needs a multipart upload", async (strategy) => {
     const table = `${driver}_${strategy}`
     await db.query(`CREATE TABLE ${table} (id int PRIMARY KEY, version int CHECK (version > 0), body text)`)

@@ -1,18 +1,19 @@
 import { sqlCheckpointStore } from "@pgbarge/core"
 import { checkpointStoreContract, sqlDriverContract } from "@pgbarge/core/contracts"
 import * as Layer from "effect/Layer"
-import { describe, expect, test } from "vitest"
+import { describe, expect, inject, test } from "vitest"
 import { databaseForFile } from "../support/database.ts"
 import { drivers, throughPgBouncer } from "./routes.ts"
 
 const db = await databaseForFile()
 
-test("the server is PostgreSQL 15", async () => {
-  expect(await db.query("SHOW server_version")).toEqual([{ server_version: expect.stringMatching(/^15\./) }])
+test("the server has the version that was asked for", async () => {
+  const [{ server_version }] = await db.query("SHOW server_version")
+  expect(Number.parseInt(server_version, 10)).toBe(inject("postgresVersion"))
 })
 
 describe.each([
-  ["PostgreSQL 15", db.url],
+  ["directly", db.url],
   ["PgBouncer", throughPgBouncer(db)],
 ])("%s", (_, url) => {
   describe.each(drivers)("$driver", ({ layer }) => {

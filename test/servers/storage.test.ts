@@ -61,6 +61,7 @@ test("an abandoned upload is listed and aborted, twice without harm", async () =
   const client = usersClient(settings)
   onTestFinished(() => client.destroy())
   const { UploadId } = await client.send(new CreateMultipartUploadCommand({ Bucket: bucket.name, Key: "left/a" }))
+  await client.send(new CreateMultipartUploadCommand({ Bucket: bucket.name, Key: "another's/a" }))
   const storage = await open(S3.make(settings))
   const upload = { key: "left/a", uploadId: UploadId! }
   expect(await run(storage.listUploads("left/"))).toEqual([upload])

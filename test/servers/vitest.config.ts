@@ -1,3 +1,13 @@
 import { suite } from "../../vitest.config.ts"
 
-export default suite({ include: ["test/servers/*.test.ts"], globalSetup: ["test/servers/global-setup.ts"] })
+const on = (store: "Ceph" | "MinIO", postgresVersion: 12 | 15, include: string[]) =>
+  suite({
+    name: `${store}, PostgreSQL ${postgresVersion}`,
+    provide: { store, postgresVersion },
+    include,
+    globalSetup: ["test/servers/global-setup.ts"],
+  })
+
+export default suite({
+  projects: [on("Ceph", 15, ["test/servers/*.test.ts"]), on("MinIO", 12, ["test/servers/{load,sql,storage}.test.ts"])],
+})

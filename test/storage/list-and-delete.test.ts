@@ -1,9 +1,7 @@
 import { text } from "node:stream/consumers"
-import * as Minio from "@pgbarge/minio"
 import * as Stream from "effect/Stream"
 import { expect, test } from "vitest"
-import { minioSettings } from "./adapters.ts"
-import { behindProxy, failureOf, open, run } from "./open.ts"
+import { behindProxy, failureOf, run } from "./open.ts"
 
 const uploadsPage = (keys: string[], more = "") =>
   `<ListMultipartUploadsResult>${more}${keys
@@ -73,12 +71,10 @@ test("unfinished uploads are followed across pages", async () => {
   expect((await run(storage.listUploads(""))).map(({ key }) => key)).toEqual(["a", "b"])
 })
 
-test("a folder's uploads are found on a stand-in that, like MinIO, takes the prefix as a whole key", async () => {
-  const { settings, storage } = await behindProxy(({ query, xml }) => {
-    const prefix = query.get("prefix")
-    xml(200, uploadsPage(["ours/a", "theirs/b"].filter((key) => !prefix || key === prefix)))
-  })
+test("keys that may list only their own folder's uploads are enough", async () => {
+  const { storage } = await behindProxy(({ query, xml }) =>
+    query.get("prefix") ? xml(200, uploadsPage([])) : xml(403, "<Error><Code>AccessDenied</Code></Error>"),
+  )
   expect(await run(storage.listUploads("ours/"))).toEqual([])
-  const minio = await open(Minio.make(minioSettings(settings)))
-  expect(await run(minio.listUploads("ours/"))).toEqual([{ key: "ours/a", uploadId: "id" }])
+  expect(await failureOf(storage.listUploads(""))).toMatchObject({ reason: "Denied" })
 })

@@ -39,7 +39,9 @@ export const createDatabase = async (serverUrl: string = inject("postgresUrl")):
     drop: async () => {
       await pool.end()
       const leaked = await leakedConnections(serverUrl, name)
-      await queryOnce(serverUrl, `DROP DATABASE ${name} WITH (FORCE)`)
+      // PostgreSQL 12 has no WITH (FORCE).
+      await queryOnce(serverUrl, `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '${name}'`)
+      await queryOnce(serverUrl, `DROP DATABASE ${name}`)
       if (leaked.length > 0) throw new Error(`Connections were left open: ${JSON.stringify(leaked)}`)
     },
   }
