@@ -5,6 +5,7 @@ import { pipeline } from "node:stream/promises"
 import { promisify } from "node:util"
 import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3"
 import { startCeph } from "../servers/ceph.ts"
+import { installFromCondaForge } from "../servers/conda-forge.ts"
 import { queryOnce, startPostgres } from "../servers/postgres.ts"
 import type { S3Address } from "../servers/s3-server.ts"
 import { makeScratchFolder } from "../servers/server-user.ts"
@@ -54,7 +55,8 @@ export const startBench = async ({ rounds, scale }: { rounds: number; scale: num
   ensureInstalled(["/usr/bin/psql", "/usr/bin/pgloader", "/usr/bin/curl"], ["postgresql-client", "pgloader", "curl"])
   // Neither a checkpoint nor a vacuum may land in one contender's turn.
   const settings = { fsync: "on", max_wal_size: "16GB", checkpoint_timeout: "1h", autovacuum: "off" }
-  const postgres = await startPostgres({ settings: { ...settings, shared_buffers: "1GB" } })
+  const installation = await installFromCondaForge("postgresql=18")
+  const postgres = await startPostgres({ installation, settings: { ...settings, shared_buffers: "1GB" } })
   await queryOnce(postgres.url, "CREATE EXTENSION file_fdw; CREATE SERVER files FOREIGN DATA WRAPPER file_fdw")
   const folder = makeScratchFolder("bench")
   let files = 0

@@ -11,7 +11,7 @@ import { giveToServerUser, makeScratchFolder, serverUser, serverUserCanReach, wi
 export interface PostgresOptions {
   /** Keeps the data here from one start to the next. Without it, the data is deleted by `stop`. */
   readonly directory?: string
-  /** The folder that holds `bin/postgres`. Defaults to the embedded PostgreSQL. */
+  /** The folder that holds `bin/postgres`. Defaults to npm's embedded PostgreSQL, which needs no other installer. */
   readonly installation?: string
   /** Server settings, such as `{ fsync: "off" }`. */
   readonly settings?: Readonly<Record<string, string | number>>
