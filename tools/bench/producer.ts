@@ -1,5 +1,6 @@
 // node producer.ts URL ROWS [BATCH_SIZE]
 // A service that makes its rows as it goes. It prints its peak memory, and the event loop's longest wait while loading.
+import { readFileSync } from "node:fs"
 import { monitorEventLoopDelay } from "node:perf_hooks"
 import { createLoader } from "pgbarge"
 import { events, generate, type Row } from "./workloads.ts"
@@ -23,8 +24,10 @@ setInterval(() => {
 }, 5).unref()
 await loader.insert(generate(events.row, Number(count)))
 await loader.shutdown()
+// Not maxRSS, which starts at the size that the parent had when it forked.
+const peakKibibytes = Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "utf8"))![1])
 const footprint: Footprint = {
-  peakMegabytes: (process.resourceUsage().maxRSS * 1024) / 1e6,
+  peakMegabytes: (peakKibibytes * 1024) / 1e6,
   longestWaitMs: waits.max / 1e6,
   longestWorkMs,
 }
