@@ -20,6 +20,12 @@ export interface FormatOptions {
   readonly encoding?: string | undefined
   /** `--delimiter`: one ASCII character; "tab" and "\\t" stand for a tab. */
   readonly delimiter?: string | undefined
+  /** `--quote`: one ASCII character, or "none" where quotes are text like any other. */
+  readonly quote?: string | undefined
+  /** `--escape`: the ASCII character that goes before a quote, or before itself, in a quoted field. */
+  readonly escape?: string | undefined
+  /** `--fields`: the names of a file that has no header. With `headerLine`, they take the place of that line's. */
+  readonly fields?: ReadonlyArray<string> | undefined
   /** `--header-line`, from 1. With 0 there is no header, and the fields are the columns in order. */
   readonly headerLine?: number | undefined
   /** `--decimal` */
@@ -39,6 +45,8 @@ export interface ReadOptions extends FormatOptions {
   readonly columns?: ReadonlyArray<TargetColumn> | undefined
   /** `--ignore-unknown`: drops fields that are no column. */
   readonly ignoreUnknown?: boolean | undefined
+  /** Batches may be of any kind that `insertBatch` takes, with no object a row. `rows()` may then give text for any value. */
+  readonly compact?: boolean | undefined
   /** Takes each entry that `Reader.detected` gains after opening. */
   readonly onDetect?: ((note: string) => void) | undefined
 }

@@ -13,10 +13,22 @@ export interface Destination {
   readonly create?: ReadonlyArray<InferredColumn>
 }
 
-export const readOptionsOf = (flags: LoadFlags): ReadOptions => {
-  const { format, encoding, delimiter, headerLine, decimal, dateOrder, exact, map, ignoreUnknown } = flags
-  return { format, encoding, delimiter, headerLine, decimal, dateOrder, nulls: flags.null, exact, map, ignoreUnknown }
-}
+export const readOptionsOf = (flags: LoadFlags): ReadOptions => ({
+  format: flags.format,
+  encoding: flags.encoding,
+  delimiter: flags.delimiter,
+  quote: flags.quote,
+  escape: flags.escape,
+  fields: flags.fields,
+  headerLine: flags.headerLine,
+  decimal: flags.decimal,
+  dateOrder: flags.dateOrder,
+  nulls: flags.null,
+  exact: flags.exact,
+  map: flags.map,
+  ignoreUnknown: flags.ignoreUnknown,
+  compact: true,
+})
 
 const existing = ({ table, columns }: Target): Destination => ({
   label: table.label,
