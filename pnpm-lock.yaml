@@ -64,6 +64,15 @@ importers:
         specifier: ^5.1.2
         version: 5.1.2(@types/node@22.20.8)(vite@8.4.4(@types/node@22.20.8)(esbuild@0.28.2)(yaml@2.9.1))
 
+  packages/connection:
+    dependencies:
+      '@pgbarge/core':
+        specifier: workspace:*
+        version: link:../core
+      effect:
+        specifier: ^4.2.1
+        version: 4.2.1
+
   packages/core:
     dependencies:
       effect:
@@ -91,6 +100,9 @@ importers:
       '@electric-sql/pglite':
         specifier: ^0.6.3
         version: 0.6.3
+      '@pgbarge/connection':
+        specifier: workspace:*
+        version: link:../connection
       '@pgbarge/core':
         specifier: workspace:*
         version: link:../core
@@ -121,6 +133,9 @@ importers:
 
   packages/pg:
     dependencies:
+      '@pgbarge/connection':
+        specifier: workspace:*
+        version: link:../connection
       '@pgbarge/core':
         specifier: workspace:*
         version: link:../core
@@ -176,6 +191,9 @@ importers:
 
   packages/postgres:
     dependencies:
+      '@pgbarge/connection':
+        specifier: workspace:*
+        version: link:../connection
       '@pgbarge/core':
         specifier: workspace:*
         version: link:../core

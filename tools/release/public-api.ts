@@ -12,7 +12,9 @@ const entriesOf = ({ manifest, directory }: Package): ReadonlyArray<{ name: stri
       : [{ name: manifest.name + path.slice(1), file: join(directory, target.types) }],
   )
 
-const files = packages().flatMap((entry) => entriesOf(entry).map(({ file }) => file))
+// Like core's `internal`, what the drivers share is ours alone.
+const promised = packages().filter(({ id }) => id !== "connection")
+const files = promised.flatMap((entry) => entriesOf(entry).map(({ file }) => file))
 const program = ts.createProgram(files, { module: ts.ModuleKind.NodeNext, types: [] })
 const checker = program.getTypeChecker()
 const printer = ts.createPrinter({ removeComments: true })
@@ -46,7 +48,7 @@ const listing = (name: string, file: string, directory: string): string => {
   return [`# ${name}`, names.sort().join("\n"), ...texts.sort()].join("\n\n")
 }
 
-for (const entry of packages()) {
+for (const entry of promised) {
   const text = entriesOf(entry).map(({ name, file }) => `${listing(name, file, entry.directory)}\n`)
   const remedy = "If the change is meant, run `npm run sync` and add a changeset."
   syncFile(join(entry.directory, "api.txt"), text.join("\n"), remedy)

@@ -1,6 +1,6 @@
 import { type Extensions, PGlite } from "@electric-sql/pglite"
-import { LoadError, SqlDriver, type SqlDriverService } from "@pgbarge/core"
-import { makeSqlDriver, messageOf } from "@pgbarge/core/internal"
+import { LoadError, makeSqlDriver, SqlDriver, type SqlDriverService } from "@pgbarge/core"
+import { messageOf } from "@pgbarge/core/internal"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"

@@ -1,6 +1,7 @@
 import { type messages, type PGlite, protocol } from "@electric-sql/pglite"
-import { SqlError, type SqlParameter } from "@pgbarge/core"
-import { borrow, messageOf, type SqlCalls, type SqlConnector, type SqlReply, serverError } from "@pgbarge/core/internal"
+import { borrow, type SqlCalls, serverError } from "@pgbarge/connection"
+import { type SqlConnector, SqlError, type SqlParameter, type SqlReply } from "@pgbarge/core"
+import { messageOf } from "@pgbarge/core/internal"
 
 /** What is used of a `PGlite`. */
 export type MemoryPglite = Pick<

@@ -1,5 +1,5 @@
-import { SqlError } from "@pgbarge/core"
-import { borrow, connectFault, makeTurns, type SqlConnector, serverError, type TakeTurn } from "@pgbarge/core/internal"
+import { borrow, connectFault, makeTurns, serverError, type TakeTurn } from "@pgbarge/connection"
+import { type SqlConnector, SqlError } from "@pgbarge/core"
 import { type ClientCalls, callsOf, isFromServer } from "./calls.ts"
 import { detailsOf, type PgClient, type PgPool } from "./client.ts"
 

@@ -1,17 +1,16 @@
 import {
   addressOf,
   cancelEndpoint,
-  connectionLost,
   type Endpoint,
   pumpCopy,
   type ServerFault,
   type SqlCalls,
   sendCancel,
   serverError,
-} from "@pgbarge/core/internal"
+} from "@pgbarge/connection"
+import { connectionLost } from "@pgbarge/core/internal"
 import copyStreams from "pg-copy-streams"
 import { detailsOf, type PgClient } from "./client.ts"
-import { platform } from "./platform.ts"
 
 interface PgResult {
   readonly rows: Array<Record<string, string | null>>
@@ -60,6 +59,6 @@ export const callsOf = (client: PgClient, ownEndpoint?: Endpoint): ClientCalls =
       client.query(stream)
       return pumpCopy(stream, chunks, outcome)
     },
-    cancel: (signal) => sendCancel(platform, endpoint, { pid: details.processID, secret: details.secretKey }, signal),
+    cancel: (signal) => sendCancel(endpoint, { pid: details.processID, secret: details.secretKey }, signal),
   }
 }

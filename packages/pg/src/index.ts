@@ -1,12 +1,11 @@
-import { LoadError, SqlDriver, type SqlDriverService } from "@pgbarge/core"
-import { type ConnectionSettings, makePooledDriver, makeSqlDriver } from "@pgbarge/core/internal"
+import { makePooledDriver } from "@pgbarge/connection"
+import { type ConnectionSettings, LoadError, makeSqlDriver, SqlDriver, type SqlDriverService } from "@pgbarge/core"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { clientConnector, poolConnector } from "./borrowed.ts"
 import type { PgClient, PgPool } from "./client.ts"
 import { logIn } from "./log-in.ts"
-import { platform } from "./platform.ts"
 
 export type { ConnectionSettings, PgClient, PgPool }
 
@@ -16,7 +15,7 @@ export type PgSource = string | ConnectionSettings | { readonly pool: PgPool } |
 /** With no source, the `PG*` variables say where the database is. */
 export const make = (source?: PgSource): Effect.Effect<SqlDriverService, LoadError, Scope.Scope> => {
   if (typeof source !== "object" || !("pool" in source || "client" in source)) {
-    return makePooledDriver(platform, source, logIn)
+    return makePooledDriver(source, logIn)
   }
   const emitter = "pool" in source ? source.pool : source.client
   if (typeof emitter?.on !== "function") {

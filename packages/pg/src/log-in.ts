@@ -1,10 +1,8 @@
-import type { Socket } from "node:net"
-import { type LogIn, notAuthorized, serverError } from "@pgbarge/core/internal"
+import { type LogIn, notAuthorized, serverError } from "@pgbarge/connection"
 import pg from "pg"
 import { callsOf, isFromServer } from "./calls.ts"
 
-export const logIn: LogIn = async (open, target, password) => {
-  const socket = open as Socket
+export const logIn: LogIn = async (socket, target, password) => {
   // pg expects to connect the stream itself.
   socket.connect = () => {
     process.nextTick(() => socket.emit("connect"))

@@ -1,18 +1,9 @@
-import { LoadError, type SqlDriverService, SqlError } from "@pgbarge/core"
-import {
-  addressOf,
-  borrow,
-  type ConnectionSettings,
-  cancelEndpoint,
-  connectFault,
-  makePooledDriver,
-  makeSqlDriver,
-} from "@pgbarge/core/internal"
+import { addressOf, borrow, cancelEndpoint, connectFault, makePooledDriver } from "@pgbarge/connection"
+import { type ConnectionSettings, LoadError, makeSqlDriver, type SqlDriverService, SqlError } from "@pgbarge/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { callsOf, unwrap } from "./calls.ts"
 import { logInWith } from "./log-in.ts"
-import { platform } from "./platform.ts"
 import { hostOf, type Options, optionsOf, type PostgresSql, type Statements } from "./sql.ts"
 
 const reserving = (sql: PostgresSql): SqlDriverService => {
@@ -50,7 +41,7 @@ const beside = (options: Options): Effect.Effect<SqlDriverService, LoadError, Sc
     ssl: (options.ssl === "true" || options.ssl || false) as ConnectionSettings["ssl"],
     connections: Number(options.max),
   }
-  return makePooledDriver(platform, settings, logInWith(options.connection))
+  return makePooledDriver(settings, logInWith(options.connection))
 }
 
 /** Early releases of version 4 can't turn the user's transforms off for a query. A query runs only once awaited. */

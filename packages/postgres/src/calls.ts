@@ -1,16 +1,14 @@
-import { SqlError } from "@pgbarge/core"
 import {
   addressOf,
-  connectionLost,
   type Endpoint,
   pumpCopy,
   type ServerFault,
   type SqlCalls,
-  type SqlReply,
   sendCancel,
   serverError,
-} from "@pgbarge/core/internal"
-import { platform } from "./platform.ts"
+} from "@pgbarge/connection"
+import { SqlError, type SqlReply } from "@pgbarge/core"
+import { connectionLost } from "@pgbarge/core/internal"
 import type { Query, Result, Statements } from "./sql.ts"
 
 // The server infers a type for `unknown` too, but postgres.js then leaves the text alone. Otherwise it would encode
@@ -97,7 +95,7 @@ export const callsOf = (sql: Statements, endpoints: ReadonlyArray<Endpoint>, ver
       // A query is handed to its connection a few ticks after it is made.
       await new Promise((resolve) => setImmediate(resolve))
       const key = running?.state
-      if (key) await Promise.allSettled(endpoints.map((endpoint) => sendCancel(platform, endpoint, key, signal)))
+      if (key) await Promise.allSettled(endpoints.map((endpoint) => sendCancel(endpoint, key, signal)))
     },
   }
 }

@@ -1,11 +1,10 @@
-import { type LoadError, SqlDriver, type SqlDriverService } from "@pgbarge/core"
-import { type ConnectionSettings, makePooledDriver } from "@pgbarge/core/internal"
+import { makePooledDriver } from "@pgbarge/connection"
+import { type ConnectionSettings, type LoadError, SqlDriver, type SqlDriverService } from "@pgbarge/core"
 import type * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { borrowedDriver } from "./borrowed.ts"
 import { logInWith } from "./log-in.ts"
-import { platform } from "./platform.ts"
 import type { PostgresSql } from "./sql.ts"
 
 export type { ConnectionSettings, PostgresSql }
@@ -18,9 +17,7 @@ export type PostgresSource = string | ConnectionSettings | { readonly sql: Postg
 
 /** With no source, the `PG*` variables say where the database is. */
 export const make = (source?: PostgresSource): Effect.Effect<SqlDriverService, LoadError, Scope.Scope> =>
-  typeof source === "object" && "sql" in source
-    ? borrowedDriver(source.sql)
-    : makePooledDriver(platform, source, logInWith())
+  typeof source === "object" && "sql" in source ? borrowedDriver(source.sql) : makePooledDriver(source, logInWith())
 
 export const layer = (source?: PostgresSource): Layer.Layer<SqlDriver, LoadError> =>
   Layer.effect(SqlDriver, make(source))

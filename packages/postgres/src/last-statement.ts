@@ -1,5 +1,5 @@
 import type { Socket } from "node:net"
-import type { SqlReply } from "@pgbarge/core/internal"
+import type { SqlReply } from "@pgbarge/core"
 
 const headerSize = 5
 

@@ -1,5 +1,6 @@
-import type { Socket } from "node:net"
-import { addressOf, connectionLost, type LogIn, notAuthorized, type SqlReply } from "@pgbarge/core/internal"
+import { addressOf, type LogIn, notAuthorized } from "@pgbarge/connection"
+import type { SqlReply } from "@pgbarge/core"
+import { connectionLost } from "@pgbarge/core/internal"
 import postgres from "postgres"
 import { callsOf, unwrap } from "./calls.ts"
 import { watchLastStatement } from "./last-statement.ts"
@@ -12,8 +13,7 @@ import { isVersion3, type Statements } from "./sql.ts"
  */
 export const logInWith =
   (startUpParameters: Readonly<Record<string, unknown>> = {}): LogIn =>
-  async (open, target, password) => {
-    const socket = open as Socket
+  async (socket, target, password) => {
     let used = false
     const options = {
       socket: () => {

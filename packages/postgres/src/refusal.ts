@@ -1,6 +1,6 @@
 import type { Socket } from "node:net"
+import { serverError } from "@pgbarge/connection"
 import type { SqlError } from "@pgbarge/core"
-import { serverError } from "@pgbarge/core/internal"
 
 const errorResponse = "E".charCodeAt(0)
 

@@ -1,5 +1,5 @@
 import type { Writable } from "node:stream"
-import type { BackendKey } from "@pgbarge/core/internal"
+import type { BackendKey } from "@pgbarge/connection"
 
 /** What is used of the `sql` that `postgres()` returns. */
 export interface PostgresSql {
