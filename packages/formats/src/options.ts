@@ -16,6 +16,8 @@ export interface TargetColumn {
 export interface FormatOptions {
   /** `--format` */
   readonly format?: Format | undefined
+  /** `--format text`: the backslash escapes and `\N` of PostgreSQL's COPY text and MySQL's OUTFILE. */
+  readonly copyText?: boolean | undefined
   /** `--encoding`: a label that `TextDecoder` knows. */
   readonly encoding?: string | undefined
   /** `--delimiter`: one ASCII character; "tab" and "\\t" stand for a tab. */
@@ -47,6 +49,10 @@ export interface ReadOptions extends FormatOptions {
   readonly ignoreUnknown?: boolean | undefined
   /** Batches may be of any kind that `insertBatch` takes, with no object a row. `rows()` may then give text for any value. */
   readonly compact?: boolean | undefined
+  /** Stops where nothing tells the first line from a row, and no `columns` do. Otherwise it is taken for the header. */
+  readonly strictHeader?: boolean | undefined
+  /** Told of each thing that is read otherwise than release 1 read it. What it throws ends the reading. */
+  readonly onNewRule?: ((what: string) => void) | undefined
   /** Takes each entry that `Reader.detected` gains after opening. */
   readonly onDetect?: ((note: string) => void) | undefined
 }
