@@ -1,5 +1,4 @@
 import { LoadError } from "../errors.ts"
-import type { LoaderOptions } from "../options.ts"
 import type { Column } from "../table/columns.ts"
 import { noSuchColumn, type Target } from "../table/target.ts"
 import { codecName, codecNamed } from "./codecs/choose-codec.ts"
@@ -24,7 +23,12 @@ export interface Field {
   readonly usualForm: typeof binary | typeof text
 }
 
-export const fieldsOf = (columns: ReadonlyArray<Column>, timeZone: string): Array<Field> =>
+export interface FieldSettings {
+  readonly timeZone: string
+  readonly warn: (line: string) => void
+}
+
+export const fieldsOf = (columns: ReadonlyArray<Column>, { timeZone }: FieldSettings): Array<Field> =>
   columns.map((column) => {
     const name = codecName(column.type)
     return {
@@ -43,15 +47,9 @@ export const presentColumns = (shape: Shape): Array<number> =>
 export type ColumnFinder = (property: string) => number
 
 export const columnFinder = (
-  { table, columns, routing }: Target,
-  options: Pick<LoaderOptions, "columns" | "ignoreUnknown">,
+  { table, columnIndexes: indexes }: Target,
+  options: { readonly columns?: Readonly<Record<string, string | undefined>>; readonly ignoreUnknown?: boolean },
 ): ColumnFinder => {
-  const indexes = new Map(columns.map((column, index) => [column.name, index]))
-  if (routing) {
-    const names = [routing.main.group.name, routing.auxiliary.group.name]
-    const index = indexes.get(names[0]!) ?? indexes.get(names[1]!)!
-    for (const name of names) indexes.set(name, index)
-  }
   const properties = new Map(indexes)
   for (const [property, name] of Object.entries(options.columns ?? {})) {
     if (name === undefined) continue

@@ -1,6 +1,6 @@
 import { limits } from "../rows/limits.ts"
 import type { Reject } from "../rows/reject.ts"
-import type { TextBatch } from "../rows/source-batch.ts"
+import { missingSpan, type TextBatch } from "../rows/source-batch.ts"
 import type { Field } from "./fields.ts"
 import type { RowEncoder } from "./row-encoder.ts"
 import { textForm } from "./text-form.ts"
@@ -44,7 +44,7 @@ export const heldByText = (encoder: RowEncoder, batch: TextBatch, first: number,
   const bytes = Buffer.from(batch.bytes.buffer, batch.bytes.byteOffset, batch.bytes.byteLength)
   return bounded(
     encoder.fields.flatMap(({ column }, index): Array<[string, string | null]> => {
-      if (slots[index]! < 0) return []
+      if (slots[index]! < 0 || batch.spans[first + slots[index]!] === missingSpan) return []
       const [from, to] = batch.spans.subarray(first + slots[index]!, first + slots[index]! + 2)
       return [[column.name, from! < 0 ? null : bytes.toString("utf8", from, to)]]
     }),

@@ -1,4 +1,5 @@
 import { limits } from "../rows/limits.ts"
+import { missingSpan } from "../rows/source-batch.ts"
 import type { ByteWriter } from "./byte-writer.ts"
 import { tooLarge } from "./codecs/text.ts"
 import { absent, binary, type ColumnFinder, type Field, type Shape, text } from "./fields.ts"
@@ -92,7 +93,7 @@ export class RowEncoder {
     for (let column = 0; column < fields.length; column++) {
       const slot = slots[column]!
       let form = absent
-      if (slot >= 0) {
+      if (slot >= 0 && spans[first + slot] !== missingSpan) {
         const field = fields[column]!
         const from = spans[first + slot]!
         const to = spans[first + slot + 1]!

@@ -85,7 +85,7 @@ export class Intake {
       else if (batch.kind === "objects") file.addObject(batch.rows[index])
       else {
         slots ??= this.#slotsFor(batch.fields)
-        file.addText(batch, index, slots)
+        file.addRecord(batch, index, slots)
       }
     })
   }

@@ -48,14 +48,14 @@ export const openRun = Effect.fnUntraced(function* (
   }
   const driver = options.dryRun ? yield* answeredWithin(rehearsalDriver(realDriver), patienceMs) : realDriver
   const storage = hasBucket(bucket) && !options.dryRun ? bucket : undefined
+  const log = options.log ?? ((line: string): void => terminal.error(`pgbarge: ${line}`))
   const prepared = yield* atStart(
-    prepare({ driver, storage, dialect }, options),
+    prepare({ driver, storage, dialect, log }, options),
     storage ? startPatienceMs : patienceMs,
   )
   const processId = options.processId ?? crypto.randomUUID()
   const ledger = options.dryRun
     ? rehearsalLedger({ processId, table: prepared.imports.target.table.label, settings: prepared.settings })
     : yield* atStart(claimLoad({ store, driver }, processId, prepared), patienceMs)
-  const log = options.log ?? ((line: string): void => terminal.error(`pgbarge: ${line}`))
   return new Run({ ...prepared, options, driver, storage, ledger, log })
 })

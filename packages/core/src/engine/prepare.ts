@@ -74,7 +74,12 @@ const checkTimeZone = (driver: SqlDriverService, dialect: Dialect, zone: string)
 
 /** Checks all that can be wrong at the start. It leaves nothing behind, but for a table that it was asked to create. */
 export const prepare = Effect.fnUntraced(function* (
-  { driver, storage, dialect }: { driver: SqlDriverService; storage: StorageService | undefined; dialect: Dialect },
+  {
+    driver,
+    storage,
+    dialect,
+    log,
+  }: { driver: SqlDriverService; storage: StorageService | undefined; dialect: Dialect; log: (line: string) => void },
   options: AnyOptions,
 ): Effect.fn.Return<Prepared, Fault> {
   // Whoever needed its bucket has read it already; here it only gives defaults.
@@ -118,7 +123,7 @@ export const prepare = Effect.fnUntraced(function* (
   const sequences = options.dryRun ? [] : yield* readSequences(driver, target)
   return {
     imports: { target, dialect, strategy, scratchSchema, sequences, habits: new Habits() },
-    encoder: new RowEncoder(fieldsOf(target.columns, timeZone), findColumn),
+    encoder: new RowEncoder(fieldsOf(target.columns, { timeZone, warn: log }), findColumn),
     limits,
     rotatesKeys: !!storage && !!config?.keys && config.keys.accessKeyId === (yield* storage.access).keys.accessKeyId,
     settings: {

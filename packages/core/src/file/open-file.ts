@@ -4,7 +4,7 @@ import { heldByObject, heldByText } from "../encode/held-values.ts"
 import { RefusedValue } from "../encode/refused-value.ts"
 import type { RowEncoder } from "../encode/row-encoder.ts"
 import type { Reject } from "../rows/reject.ts"
-import type { TextBatch, Unreadable } from "../rows/source-batch.ts"
+import type { FieldBatch, Unreadable } from "../rows/source-batch.ts"
 import { type FrozenFile, type OriginRun, originOf } from "./frozen-file.ts"
 
 /** About what a reject costs in memory, beyond its text. */
@@ -68,7 +68,8 @@ export class OpenFile {
     }
   }
 
-  addText(batch: TextBatch, index: number, slots: Int32Array): void {
+  /** `slots` has, for each column, twice the place of its field in the batch, or -1. */
+  addRecord(batch: FieldBatch, index: number, slots: Int32Array): void {
     const first = index * batch.fields.length * 2
     try {
       this.#encoder.encodeText(this.#out, batch.bytes, batch.spans, first, slots)

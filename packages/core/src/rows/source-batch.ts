@@ -4,6 +4,8 @@ export interface Unreadable {
   readonly column?: string
   /** The record's text. */
   readonly raw: string
+  /** What could be read of it all the same, by property, in PostgreSQL's text form. A replace keeps that key's old row. */
+  readonly readable?: Readonly<Record<string, string | null>>
 }
 
 interface Records {
@@ -27,9 +29,14 @@ export interface TextBatch extends Records {
   readonly fields: ReadonlyArray<string>
   /** Values in PostgreSQL's text form, as valid UTF-8, with no quoting or escapes. */
   readonly bytes: Uint8Array
-  /** A start and an end in `bytes` for each field of each record. A start of -1 is NULL. */
+  /** A start and an end in `bytes` for each field of each record. A start of -1 is NULL, and -2 a missing key. */
   readonly spans: Int32Array
 }
+
+/** A batch whose records all have the same `fields`. */
+export type FieldBatch = TextBatch
+
+export const missingSpan = -2
 
 /** Consecutive records of a file. The loader has no use for a batch's memory once `insertBatch` has resolved. */
 export type SourceBatch = ObjectBatch | TextBatch

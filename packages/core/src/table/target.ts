@@ -22,6 +22,8 @@ export interface Target {
   readonly table: Table
   /** The columns that a row can have. Everything else refers to a column by its index here. */
   readonly columns: ReadonlyArray<Column>
+  /** By name. In a routed load, the routing column goes by either table's name for it. */
+  readonly columnIndexes: ReadonlyMap<string, number>
   /** Empty where there is no key, or where the client can't see it. */
   readonly key: ReadonlyArray<number>
   readonly keyNames: ReadonlyArray<string>
@@ -130,9 +132,14 @@ export const describeTarget = Effect.fnUntraced(function* (
   // The client can't see a generated key at all.
   if (keyColumns.includes(-1)) orders.push("input")
   const order = orders.includes("single") ? "single" : orders.includes("input") ? "input" : "free"
+  const columnIndexes = new Map(columns.map((column, index) => [column.name, index]))
+  for (const { group } of routing ? [routing.main, routing.auxiliary] : []) {
+    columnIndexes.set(group.name, columns.indexOf(sideOf(routing!, table).group))
+  }
   const target: Target = {
     table,
     columns,
+    columnIndexes,
     key: keyColumns.includes(-1) ? [] : keyColumns,
     keyIndex: findKeyIndex(table, key),
     keyNames: key,
