@@ -23,4 +23,13 @@ export {
 export { JsonText } from "./rows/json-text.ts"
 export { limits } from "./rows/limits.ts"
 export type { Reject } from "./rows/reject.ts"
-export type { ObjectBatch, SourceBatch, TextBatch, Unreadable } from "./rows/source-batch.ts"
+export type {
+  AnyBatch,
+  ColumnBatch,
+  ObjectBatch,
+  SourceBatch,
+  StoredType,
+  TextBatch,
+  Unreadable,
+  Vector,
+} from "./rows/source-batch.ts"

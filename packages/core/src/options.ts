@@ -56,6 +56,8 @@ export interface LoaderOptions<Row = Record<string, unknown>> {
   readonly keepFiles?: boolean
   /** The zone of timestamps that are written without one. Default "UTC". */
   readonly timeZone?: string
+  /** Whose clock gives the day and time of a `Date` for a column without a zone: a zone, or "local". Default: UTC. */
+  readonly dateZone?: string
   /** The column that holds a row's group, where it is neither `group_id` nor `routing_id`. */
   readonly routingColumn?: string
   /** For `file_fdw`: a shell command, run by the server, that prints the URL given as its last argument. */

@@ -4,6 +4,7 @@ import { noSuchColumn, type Target } from "../table/target.ts"
 import { codecName, codecNamed } from "./codecs/choose-codec.ts"
 import type { Codec } from "./codecs/codec.ts"
 import { textCodec } from "./codecs/text.ts"
+import { type DateSettings, withWallClock } from "./wall-clock.ts"
 
 /** How a row holds a column. */
 export const absent = 0
@@ -23,19 +24,20 @@ export interface Field {
   readonly usualForm: typeof binary | typeof text
 }
 
-export interface FieldSettings {
+export interface FieldSettings extends DateSettings {
   readonly timeZone: string
-  readonly warn: (line: string) => void
 }
 
-export const fieldsOf = (columns: ReadonlyArray<Column>, { timeZone }: FieldSettings): Array<Field> =>
+export const fieldsOf = (columns: ReadonlyArray<Column>, settings: FieldSettings): Array<Field> =>
   columns.map((column) => {
     const name = codecName(column.type)
+    const adapt = withWallClock(column, settings)
+    const elementOid = column.type.element?.oid ?? 0
     return {
       column,
       codecName: name,
-      binary: name ? codecNamed(name, { elementOid: column.type.element?.oid ?? 0, timeZone }) : undefined,
-      text: textCodec(column.type),
+      binary: name ? adapt(codecNamed(name, { elementOid, timeZone: settings.timeZone })) : undefined,
+      text: adapt(textCodec(column.type)),
       usualForm: name ? binary : text,
     }
   })

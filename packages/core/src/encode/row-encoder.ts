@@ -1,9 +1,10 @@
 import { limits } from "../rows/limits.ts"
-import { missingSpan } from "../rows/source-batch.ts"
+import { missingSpan, type Vector } from "../rows/source-batch.ts"
 import type { ByteWriter } from "./byte-writer.ts"
 import { tooLarge } from "./codecs/text.ts"
 import { absent, binary, type ColumnFinder, type Field, type Shape, text } from "./fields.ts"
 import { RefusedValue } from "./refused-value.ts"
+import { VectorCopier } from "./vector-copier.ts"
 
 /**
  * The per-row loop: appends one row to a buffer, and leaves its shape in `shape`.
@@ -19,6 +20,7 @@ export class RowEncoder {
   /** By column: set when a row gives it as NULL, for the caller to clear. */
   readonly hasNull: Uint8Array
   readonly #values: Array<unknown>
+  readonly #copiers: ReadonlyArray<VectorCopier>
   // Rows mostly have the same properties in the same order, so the last row's look-ups are kept by place.
   readonly #lastProperties: Array<string> = []
   readonly #lastColumns: Array<number> = []
@@ -29,6 +31,7 @@ export class RowEncoder {
     this.shape = new Uint8Array(fields.length)
     this.hasNull = new Uint8Array(fields.length)
     this.#values = new Array(fields.length).fill(undefined)
+    this.#copiers = fields.map((field) => new VectorCopier(field))
   }
 
   encodeObject(out: ByteWriter, row: unknown): void {
@@ -70,15 +73,12 @@ export class RowEncoder {
     let count = 0
     for (let column = 0; column < fields.length; column++) {
       const value = values[column]
-      const field = fields[column]!
       let form = absent
       if (value !== undefined) {
         values[column] = undefined
         this.column = column
         count++
-        if (value === null) form = this.#writeNull(out, column)
-        else if (field.binary?.write(out, value)) form = binary
-        else if (field.text.write(out, value)) form = text
+        form = this.#writeValue(out, column, value)
       }
       this.#setForm(column, form)
     }
@@ -107,6 +107,38 @@ export class RowEncoder {
     }
     out.view.setInt16(start, count)
     if (out.length - start > limits.rowBytes) this.#refuseSize()
+  }
+
+  /** `slots` has, for each column, twice the index of its vector, or -1. */
+  encodeVectors(out: ByteWriter, vectors: ReadonlyArray<Vector>, record: number, slots: Int32Array): void {
+    const copiers = this.#copiers
+    const start = this.#openRow(out)
+    let count = 0
+    for (let column = 0; column < copiers.length; column++) {
+      const slot = slots[column]!
+      let form = absent
+      if (slot >= 0) {
+        const vector = vectors[slot >> 1]!
+        this.column = column
+        if (copiers[column]!.copy(out, vector, record)) form = binary
+        else {
+          const value = vector.value(record)
+          if (value !== undefined) form = this.#writeValue(out, column, value)
+        }
+        if (form !== absent) count++
+      }
+      this.#setForm(column, form)
+    }
+    out.view.setInt16(start, count)
+    if (out.length - start > limits.rowBytes) this.#refuseSize()
+  }
+
+  #writeValue(out: ByteWriter, column: number, value: unknown): number {
+    if (value === null) return this.#writeNull(out, column)
+    const field = this.fields[column]!
+    if (field.binary?.write(out, value)) return binary
+    field.text.write(out, value)
+    return text
   }
 
   #openRow(out: ByteWriter): number {

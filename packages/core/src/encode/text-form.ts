@@ -7,6 +7,7 @@ import { RefusedValue } from "./refused-value.ts"
 export type TypeShape = Pick<BaseType, "name" | "delimiter"> & { readonly element?: TypeShape | undefined }
 
 const isJson = (type: TypeShape): boolean => type.name === "json" || type.name === "jsonb"
+const isSpatial = (type: TypeShape): boolean => type.name === "geometry" || type.name === "geography"
 const isTemporal = (type: TypeShape): boolean => /^(date|time(stamp)?(tz)?)$/.test(type.name)
 
 /** In UTC, in a form that the server reads under any DateStyle, for any year. */
@@ -45,6 +46,8 @@ export const textForm = (value: unknown, type: TypeShape, depth = 0): string => 
   if (type.element && isList(value)) return arrayForm(value, type.element, depth)
   if (value instanceof Uint8Array && !type.name.includes("vec")) {
     if (type.name === "bytea") return hexText(value)
+    // Both read plain hex: of WKB, and of the UUID's bytes.
+    if (isSpatial(type) || (type.name === "uuid" && value.length === 16)) return hexText(value).slice(2)
     throw new RefusedValue("bytes load only into a bytea column; decode them to a string first")
   }
   const content = isList(value) ? value : unwrap(value)

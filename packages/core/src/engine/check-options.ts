@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import { isZone } from "../encode/zone-offset.ts"
 import { LoadError } from "../errors.ts"
 import type { LoaderOptions } from "../options.ts"
 import { didYouMean } from "../table/nearest.ts"
@@ -46,6 +47,7 @@ const rules: Record<keyof LoaderOptions, Rule> = {
   retryDelayMs: whole(0, 2 ** 31 - 1),
   keepFiles: flag,
   timeZone: text,
+  dateZone: ['"local", or a zone such as "Europe/Berlin" or "+05:30"', isZone],
   routingColumn: text,
   fetchCommand: text,
   useInstanceRole: flag,

@@ -1,6 +1,6 @@
 import { ByteWriter } from "../encode/byte-writer.ts"
 import type { Shape } from "../encode/fields.ts"
-import { heldByObject, heldByText } from "../encode/held-values.ts"
+import { heldByObject, heldByRecord } from "../encode/held-values.ts"
 import { RefusedValue } from "../encode/refused-value.ts"
 import type { RowEncoder } from "../encode/row-encoder.ts"
 import type { Reject } from "../rows/reject.ts"
@@ -70,12 +70,12 @@ export class OpenFile {
 
   /** `slots` has, for each column, twice the place of its field in the batch, or -1. */
   addRecord(batch: FieldBatch, index: number, slots: Int32Array): void {
-    const first = index * batch.fields.length * 2
     try {
-      this.#encoder.encodeText(this.#out, batch.bytes, batch.spans, first, slots)
+      if (batch.kind === "columns") this.#encoder.encodeVectors(this.#out, batch.vectors, index, slots)
+      else this.#encoder.encodeText(this.#out, batch.bytes, batch.spans, index * batch.fields.length * 2, slots)
       this.#accept()
     } catch (thrown) {
-      this.#refuse(thrown, () => ({ row: heldByText(this.#encoder, batch, first, slots) }))
+      this.#refuse(thrown, () => ({ row: heldByRecord(this.#encoder, batch, index, slots) }))
     }
   }
 

@@ -15,6 +15,8 @@ interface Records {
   readonly lines: ArrayLike<number>
   /** By index in the batch. Such a record keeps its place in `rows` or `spans`, where it is ignored. */
   readonly unreadable?: ReadonlyMap<number, Unreadable>
+  /** Properties that every record has, in PostgreSQL's text form. A record's own field of the same name comes first. */
+  readonly constants?: Readonly<Record<string, string | null>>
 }
 
 export interface ObjectBatch extends Records {
@@ -34,9 +36,44 @@ export interface TextBatch extends Records {
 }
 
 /** A batch whose records all have the same `fields`. */
-export type FieldBatch = TextBatch
+export type FieldBatch = TextBatch | ColumnBatch
 
 export const missingSpan = -2
 
 /** Consecutive records of a file. The loader has no use for a batch's memory once `insertBatch` has resolved. */
 export type SourceBatch = ObjectBatch | TextBatch
+
+/** How a `Vector` holds its values as bytes. Numbers are little-endian, and times count from 1970. */
+export type StoredType =
+  /** PostgreSQL's text form, as valid UTF-8. */
+  | { readonly name: "text" }
+  /** A boolean is one byte, and a date is an int32 of days. */
+  | { readonly name: "bytes" | "boolean" | "int32" | "int64" | "float32" | "float64" | "date" }
+  /** An int32 or int64 that counts units of 10 to the power of minus `scale`: of one, or of a second. */
+  | { readonly name: "decimal" | "timestamp" | "timestamptz"; readonly scale: number }
+
+/** One field of each record of a batch. */
+export interface Vector {
+  /** The value as a row's object would hold it. */
+  value(record: number): unknown
+  /** The same values as bytes, which the loader copies where they suit the column. */
+  readonly stored?:
+    | {
+        readonly type: StoredType
+        readonly bytes: Uint8Array
+        /** A start and an end in `bytes` for each record. A start of -1 is NULL. */
+        readonly spans: Int32Array
+      }
+    | undefined
+}
+
+/** Records as typed columns, which the loader encodes without making an object of each. */
+export interface ColumnBatch extends Records {
+  readonly kind: "columns"
+  /** The property that each vector stands for. */
+  readonly fields: ReadonlyArray<string>
+  readonly vectors: ReadonlyArray<Vector>
+}
+
+/** What `insertBatch` takes. */
+export type AnyBatch = SourceBatch | ColumnBatch

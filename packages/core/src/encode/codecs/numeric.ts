@@ -1,4 +1,5 @@
 import { JsonText } from "../../rows/json-text.ts"
+import type { ByteWriter } from "../byte-writer.ts"
 import { type Codec, parseString } from "./codec.ts"
 
 // The binary form: a digit count, the weight of the first digit, the sign, the scale, then digits in base 10,000.
@@ -32,6 +33,22 @@ const parse: Codec["parse"] = (out, bytes, start, end) => {
   view.setInt16(head + 6, Math.max(end - point - 1, 0))
   out.field(8 + 2 * significant)
   return true
+}
+
+const scratch = new Uint8Array(64)
+
+/** Writes a safe integer divided by 10 to the power of `scale`. */
+export const writeUnits = (out: ByteWriter, units: number, scale: number): boolean => {
+  if (scale < 0 || scale > 40) return false
+  let at = scratch.length
+  for (let rest = Math.abs(units), place = 0; rest > 0 || place <= scale; place++) {
+    if (place === scale && place > 0) scratch[--at] = 0x2e
+    const tens = Math.floor(rest / 10)
+    scratch[--at] = 0x30 + (rest - tens * 10)
+    rest = tens
+  }
+  if (units < 0) scratch[--at] = 0x2d
+  return parse(out, scratch, at, scratch.length)
 }
 
 export const numericScale = (bytes: Buffer, start: number): number => bytes.readInt16BE(start + 6)

@@ -50,7 +50,11 @@ const parseUuid: Codec["parse"] = (out, bytes, start, end) => {
 }
 
 export const uuid: Codec = {
-  write: (out, value) => parseString(parseUuid, out, value),
+  write: (out, value) => {
+    if (!(value instanceof Uint8Array && value.length === 16)) return parseString(parseUuid, out, value)
+    out.bytes.set(value, out.field(16))
+    return true
+  },
   parse: parseUuid,
   format: (bytes, start, end) => bytes.toString("hex", start, end).replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-"),
 }

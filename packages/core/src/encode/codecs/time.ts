@@ -56,6 +56,29 @@ const sinceEpoch = (value: Date): number => {
   return time >= firstMs && time <= lastMs ? time - epochMs : Number.NaN
 }
 
+/** Writes an int64, given in halves, that counts from 1970 in seconds with `digits` decimal places. */
+export const writeTicks = (out: ByteWriter, high: number, low: number, digits: number): boolean => {
+  let microseconds = high * 2 ** 32 + low
+  if (digits === 9) {
+    // A double can't hold today's nanoseconds, so each half is divided. Rounding is left to the server.
+    const upper = Math.floor(high / 1000)
+    const lower = ((high - upper * 1000) * 2 ** 32 + low) / 1000
+    if (!Number.isInteger(lower)) return false
+    microseconds = upper * 2 ** 32 + lower
+  } else if (digits < 6) microseconds *= 10 ** (6 - digits)
+  else if (digits !== 6) return false
+  if (Math.abs(microseconds) > 8e15) return false
+  setInt64(out.view, out.field(8), microseconds - epochMs * 1000)
+  return true
+}
+
+/** Writes a count of days since 1970. */
+export const writeDays = (out: ByteWriter, days: number): boolean => {
+  if (days * dayMs < firstMs || days * dayMs > lastMs) return false
+  out.view.setInt32(out.field(4), days - epochMs / dayMs)
+  return true
+}
+
 const timestampCodec = (takes: { readonly bareTimes: boolean; readonly offsets: boolean }): Codec => {
   const parse: Codec["parse"] = (out, bytes, start, end) => {
     const day = end - start === 10 || end - start >= 19 ? readDay(bytes, start) : noDay

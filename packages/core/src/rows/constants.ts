@@ -1,0 +1,56 @@
+import type { AnyBatch, ColumnBatch, ObjectBatch, TextBatch, Vector } from "./source-batch.ts"
+
+type Constants = NonNullable<AnyBatch["constants"]>
+
+const missingFrom = (fields: ReadonlyArray<string>, constants: Constants): Array<[string, string | null]> =>
+  Object.entries(constants).filter(([property]) => !fields.includes(property))
+
+const inObjects = (batch: ObjectBatch, constants: Constants): ObjectBatch => ({
+  ...batch,
+  // What is no row stays as it is, to be rejected.
+  rows: batch.rows.map((row) =>
+    typeof row !== "object" || row === null || Symbol.iterator in row ? row : { ...constants, ...row },
+  ),
+})
+
+/** Each constant is written once, after the batch's bytes, and every record points at it. */
+const inText = (batch: TextBatch, constants: Constants): TextBatch => {
+  const added = missingFrom(batch.fields, constants)
+  const parts = [batch.bytes]
+  let end = batch.bytes.length
+  const tail = Int32Array.from(
+    added.flatMap(([, text]) => {
+      if (text === null) return [-1, -1]
+      const start = end
+      parts.push(Buffer.from(text))
+      end += parts.at(-1)!.length
+      return [start, end]
+    }),
+  )
+  const own = batch.spans
+  const width = batch.fields.length * 2
+  const spans = new Int32Array(batch.lines.length * (width + tail.length))
+  for (let from = 0, to = 0; to < spans.length; ) {
+    for (const last = from + width; from < last; ) spans[to++] = own[from++]!
+    for (let at = 0; at < tail.length; at++) spans[to++] = tail[at]!
+  }
+  const fields = [...batch.fields, ...added.map(([property]) => property)]
+  return { ...batch, fields, bytes: Buffer.concat(parts), spans }
+}
+
+const inColumns = (batch: ColumnBatch, constants: Constants): ColumnBatch => {
+  const added = missingFrom(batch.fields, constants)
+  return {
+    ...batch,
+    fields: [...batch.fields, ...added.map(([property]) => property)],
+    vectors: [...batch.vectors, ...added.map(([, text]): Vector => ({ value: () => text }))],
+  }
+}
+
+/** The batch with its constants as ordinary fields, so that nothing further on needs to know of them. */
+export const withConstants = (batch: AnyBatch): AnyBatch => {
+  const { constants } = batch
+  if (constants === undefined) return batch
+  if (batch.kind === "objects") return inObjects(batch, constants)
+  return batch.kind === "text" ? inText(batch, constants) : inColumns(batch, constants)
+}
