@@ -14,7 +14,14 @@ export const suite = (test: TestUserConfig): ViteUserConfig => ({
       { find: /^pgbarge$/, replacement: source("pgbarge/src/index.ts") },
     ],
   },
-  test: { env: { AWS_EC2_METADATA_DISABLED: "true" }, testTimeout: 60_000, hookTimeout: 60_000, ...test },
+  test: {
+    env: { AWS_EC2_METADATA_DISABLED: "true" },
+    reporters: ["minimal"],
+    silent: "passed-only",
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    ...test,
+  },
 })
 
 export default suite({

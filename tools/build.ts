@@ -24,6 +24,8 @@ const fingerprint = (name: string): string => {
   return hash.digest("hex")
 }
 
+const built: Array<string> = []
+
 const build = (id: string, name: string, directory: string): void => {
   const stamps = join(root, "node_modules/.cache/pgbarge")
   const stamp = join(stamps, id)
@@ -42,7 +44,7 @@ const build = (id: string, name: string, directory: string): void => {
     process.exitCode = 1
     return
   }
-  console.error(`Built ${name}`)
+  built.push(id)
   mkdirSync(stamps, { recursive: true })
   writeFileSync(stamp, state())
 }
@@ -59,3 +61,4 @@ else {
     if (positionals.length === 0 || positionals.includes(id)) build(id, manifest.name, directory)
   }
 }
+if (built.length > 0) console.error(`Built ${built.join(", ")}`)

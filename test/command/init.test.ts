@@ -32,18 +32,19 @@ test("a role that can create nothing loads once an administrator has run the pri
 
 test("--storage sets the default bucket, whose keys only the granted role can get", async () => {
   const { db, role, url } = await setUp()
-  const env = { AWS_SECRET_ACCESS_KEY: "hunter2" }
+  const secret = bucket.settings.credentials.secretAccessKey
+  const env = { AWS_SECRET_ACCESS_KEY: secret }
   const init = await pgbarge(["init", "--url", db.url, "--storage", `${bucket.url}/default`], { env })
   expect(init.code).toBe(0)
-  expect(init.stdout + init.stderr).not.toContain("hunter2")
+  expect(init.stdout + init.stderr).not.toContain(secret)
 
   await db.query(`GRANT pg_read_all_data TO "${role}"`)
   await expect(queryOnce(url, "SELECT * FROM relyt_sys.loader_config()")).rejects.toThrow("permission denied")
   expect(await queryOnce(url, "TABLE relyt_sys.pgbarge_s3_settings")).toEqual([])
-  expect(await queryOnce(url, "SELECT FROM pg_proc WHERE prosrc LIKE '%hunter2%'")).toEqual([])
+  expect(await queryOnce(url, `SELECT FROM pg_proc WHERE prosrc LIKE '%${secret}%'`)).toEqual([])
 
   await pgbarge(["init", "--url", db.url, "--grant-to", role])
-  expect(await queryOnce(url, "SELECT secret_key FROM relyt_sys.loader_config()")).toEqual([{ secret_key: "hunter2" }])
+  expect(await queryOnce(url, "SELECT secret_key FROM relyt_sys.loader_config()")).toEqual([{ secret_key: secret }])
   // Keys for something else in the environment don't get in the way.
   const elsewhere = { env: { AWS_ACCESS_KEY_ID: "OTHER" } }
   expect(await pgbarge(`load a.csv -t t --keep-files --url ${url}`, elsewhere)).toMatchObject({ code: 0 })

@@ -1,6 +1,7 @@
 import * as Pg from "@pgbarge/pg"
 import { expect, onTestFinished, test, vi } from "vitest"
 import { startHttpProxy } from "../storage/http-proxy.ts"
+import { signAgain } from "../storage/sign-again.ts"
 import { createBucket } from "../support/bucket.ts"
 import { databaseForFile } from "../support/database.ts"
 import { relytStandIn } from "../support/stand-ins/relyt.ts"
@@ -71,14 +72,15 @@ test("a role that may not call it is told whom to ask", async () => {
 const guardedBucket = async (isGuarded = (_) => true) => {
   const bucket = await createBucket()
   const front = { accepted: "KEY1" }
-  const { endpoint } = await startHttpProxy(bucket.settings.endpoint, ({ operation, request, forward, refuse }) => {
-    const [key] = /KEY\d/.exec(`${request.headers.authorization} ${request.url}`) ?? []
-    if (key && key !== front.accepted && isGuarded(operation)) return refuse(403, "InvalidAccessKeyId")
-    request.url = request.url.replace(/KEY\d/, "S3RVER")
-    if (request.headers.authorization)
-      request.headers.authorization = request.headers.authorization.replace(/KEY\d/, "S3RVER")
-    forward()
-  })
+  const { endpoint } = await startHttpProxy(
+    bucket.settings.endpoint,
+    async ({ operation, request, forward, refuse }) => {
+      const [key] = /KEY\d/.exec(`${request.headers.authorization} ${request.url}`) ?? []
+      if (key && key !== front.accepted && isGuarded(operation)) return refuse(403, "InvalidAccessKeyId")
+      if (key) await signAgain(request, bucket.settings)
+      forward()
+    },
+  )
   const guarded = { ...bucket, settings: { ...bucket.settings, endpoint } }
   const publish = (key) => configure(guarded, { access_key: key, secret_key: `secret-of-${key}` })
   await publish("KEY1")

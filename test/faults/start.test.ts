@@ -14,16 +14,18 @@ await db.query("CREATE TABLE events (id int PRIMARY KEY, created_at timestamptz)
 
 const secret = "hush-hush"
 const urlWith = (changes) => Object.assign(new URL(db.url), changes).href
-const storageWith = (changes) => {
-  const credentials = { ...bucket.settings.credentials, secretAccessKey: secret }
-  return S3.layer({ ...bucket.settings, credentials, ...changes })
-}
+const storageWith = (changes) => S3.layer({ ...bucket.settings, ...changes })
 
 const expectToldAtStart = async (options, words) => {
   const error = await failureOf(open("events", { storage: storageWith({}), ...options }))
   expect(error).toMatchObject({ _tag: "LoadError", message: expect.stringMatching(words) })
   expect(error.message).not.toContain("\n")
-  for (const hidden of [secret, new URL(db.url).password, "X-Amz-Signature"])
+  for (const hidden of [
+    secret,
+    bucket.settings.credentials.secretAccessKey,
+    new URL(db.url).password,
+    "X-Amz-Signature",
+  ])
     expect(inspect(error, { depth: 10 })).not.toContain(hidden)
   expect(await db.query("SELECT 1 FROM pg_namespace WHERE nspname = 'relyt_sys'")).toEqual([])
   expect(await bucket.keys()).toEqual([])

@@ -1,7 +1,8 @@
 import { text } from "node:stream/consumers"
 import * as Stream from "effect/Stream"
-import { expect, test } from "vitest"
+import { expect, inject, test } from "vitest"
 import { behindProxy, failureOf, run } from "./open.ts"
+import { signAgain } from "./sign-again.ts"
 
 const uploadsPage = (keys: string[], more = "") =>
   `<ListMultipartUploadsResult>${more}${keys
@@ -34,8 +35,9 @@ test("a gateway's page of HTML is a fault to retry", async () => {
 })
 
 test("a listing is followed across pages", async () => {
-  const { storage, proxy } = await behindProxy(({ operation, request, forward }) => {
+  const { storage, proxy } = await behindProxy(async ({ operation, request, forward }) => {
     if (operation === "GET list-type") request.url += "&max-keys=2"
+    await signAgain(request, inject("s3"))
     forward()
   })
   const keys = ["a", "b", "c", "d", "e"]

@@ -14,6 +14,9 @@ export interface TestDatabase {
   drop(): Promise<void>
 }
 
+const fileFdwIfAvailable = `DO $$ BEGIN CREATE EXTENSION IF NOT EXISTS file_fdw;
+  EXCEPTION WHEN feature_not_supported OR undefined_file OR insufficient_privilege THEN END $$`
+
 const leakedConnections = async (serverUrl: string, name: string) => {
   const sql = `SELECT application_name, state, left(query, 200) AS query FROM pg_stat_activity
     WHERE datname = '${name}' AND backend_type = 'client backend'`
@@ -29,7 +32,9 @@ const leakedConnections = async (serverUrl: string, name: string) => {
 export const createDatabase = async (serverUrl: string = inject("postgresUrl")): Promise<TestDatabase> => {
   const name = `test_${randomBytes(6).toString("hex")}`
   await queryOnce(serverUrl, `CREATE DATABASE ${name}`)
-  const url = serverUrl.replace(/\/postgres$/, `/${name}`)
+  const url = Object.assign(new URL(serverUrl), { pathname: name }).href
+  // A server that isn't ours keeps its template1 as it is.
+  if (serverUrl === process.env.PGBARGE_TEST_DATABASE_URL) await queryOnce(url, fileFdwIfAvailable)
   const pool = new pg.Pool({ connectionString: url, max: 4, application_name: "test" })
   pool.on("error", () => {}) // Tests terminate backends on purpose.
   return {

@@ -5,6 +5,12 @@ export interface S3Address {
   readonly credentials: { readonly accessKeyId: string; readonly secretAccessKey: string }
 }
 
+export interface S3ServerOptions {
+  /** Keeps the objects here from one start to the next. Without it, they are deleted by `stop`. */
+  readonly directory?: string
+  readonly buckets?: ReadonlyArray<string>
+}
+
 export interface S3Server {
   readonly address: S3Address
   stop(): Promise<void>

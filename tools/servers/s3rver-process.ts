@@ -1,4 +1,4 @@
-// node s3rver-process.ts DIRECTORY PORT [BUCKET…]
+// node s3rver-process.ts PACKAGE DIRECTORY PORT [BUCKET…]
 // s3rver, with the races of its file store mended: they would show in our tests as faults that no real store has.
 import { createHash } from "node:crypto"
 import { mkdirSync, rmSync, writeFileSync } from "node:fs"
@@ -14,8 +14,8 @@ interface IncomingObject {
   readonly metadata: object
 }
 
-const [directory, port, ...buckets] = process.argv.slice(2)
-const S3rver = createRequire(import.meta.url)("s3rver")
+const [installed, directory, port, ...buckets] = process.argv.slice(2)
+const S3rver = createRequire(import.meta.url)(installed!)
 const configureBuckets = buckets.map((name) => ({ name }))
 const server = new S3rver({ directory, port: Number(port), address: "127.0.0.1", silent: true, configureBuckets })
 const { store } = server

@@ -1,17 +1,12 @@
 import { mkdirSync, rmSync } from "node:fs"
 import { join } from "node:path"
+import { fromNpm } from "../setup/installers.mjs"
 import { freePort, startDaemon } from "./daemon.ts"
-import type { S3Server } from "./s3-server.ts"
+import type { S3Server, S3ServerOptions } from "./s3-server.ts"
 import { makeScratchFolder } from "./server-user.ts"
 
-export interface S3rverOptions {
-  /** Keeps the objects here from one start to the next. Without it, they are deleted by `stop`. */
-  readonly directory?: string
-  readonly buckets?: ReadonlyArray<string>
-}
-
 /** A quick S3 emulator. It checks the key's id but no signature, and can't list or abort multipart uploads. */
-export const startS3rver = async (options: S3rverOptions = {}): Promise<S3Server> => {
+export const startS3rver = async (options: S3ServerOptions = {}): Promise<S3Server> => {
   const directory = options.directory ?? makeScratchFolder("s3rver")
   mkdirSync(directory, { recursive: true })
   const port = await freePort()
@@ -20,6 +15,7 @@ export const startS3rver = async (options: S3rverOptions = {}): Promise<S3Server
     // Its continuation tokens use DES, which OpenSSL 3 has only among its legacy ciphers.
     "--openssl-legacy-provider",
     join(import.meta.dirname, "s3rver-process.ts"),
+    fromNpm("s3rver", "3.7.1"),
     directory,
     String(port),
     ...(options.buckets ?? []),
@@ -27,7 +23,11 @@ export const startS3rver = async (options: S3rverOptions = {}): Promise<S3Server
   const daemon = startDaemon(process.execPath, args, { env: {}, killSignal: "SIGKILL" })
   await daemon.ready(async () => (await fetch(endpoint)).arrayBuffer())
   return {
-    address: { endpoint, region: "us-east-1", credentials: { accessKeyId: "S3RVER", secretAccessKey: "S3RVER" } },
+    address: {
+      endpoint,
+      region: "us-east-1",
+      credentials: { accessKeyId: "S3RVER", secretAccessKey: "never-checked" },
+    },
     stop: async () => {
       await daemon.stop()
       if (!options.directory) rmSync(directory, { recursive: true, force: true })

@@ -5,7 +5,8 @@ import { createHash } from "node:crypto"
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { constants } from "node:os"
 import { join } from "node:path"
-import { root, toolchain } from "./toolchain.mjs"
+import { root } from "./installers.mjs"
+import { toolchain } from "./toolchain.mjs"
 
 const installDependencies = (env) => {
   const folders = [".", "test", "tools", ...readdirSync(join(root, "packages")).map((name) => `packages/${name}`)]

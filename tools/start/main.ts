@@ -3,9 +3,9 @@ import { spawn } from "node:child_process"
 import { once } from "node:events"
 import { rmSync } from "node:fs"
 import { join } from "node:path"
+import { startLocalS3 } from "../servers/local-s3.ts"
 import { queryOnce, startPostgres } from "../servers/postgres.ts"
 import { awsEnv } from "../servers/s3-server.ts"
-import { startS3rver } from "../servers/s3rver.ts"
 import { makeScratchFolder } from "../servers/server-user.ts"
 import { root } from "../workspace.ts"
 import { demo } from "./demo.ts"
@@ -17,8 +17,10 @@ const data = join(root, ".local/data")
 const main = async (args: ReadonlyArray<string>): Promise<number> => {
   await using cleanUp = new AsyncDisposableStack()
   const scratch = cleanUp.adopt(makeScratchFolder("start"), (folder) => rmSync(folder, { recursive: true }))
-  const postgres = cleanUp.adopt(await startPostgres({ directory: join(data, "postgres") }), ({ stop }) => stop())
-  const s3 = cleanUp.adopt(await startS3rver({ directory: join(data, "s3"), buckets: [bucket] }), ({ stop }) => stop())
+  const postgres = cleanUp.adopt(await startPostgres({ directory: join(data, "postgres"), oldest: 12 }), ({ stop }) =>
+    stop(),
+  )
+  const s3 = cleanUp.adopt(await startLocalS3({ directory: join(data, "s3"), buckets: [bucket] }), ({ stop }) => stop())
   await queryOnce(postgres.url, "CREATE EXTENSION IF NOT EXISTS file_fdw")
   console.error(`PostgreSQL is at 127.0.0.1:${postgres.port}, and S3 at ${s3.address.endpoint}`)
 

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import pg from "pg"
+import { startLocalS3 } from "../../../tools/servers/local-s3.ts"
 import { startPostgres } from "../../../tools/servers/postgres.ts"
-import { startS3rver } from "../../../tools/servers/s3rver.ts"
 import { contentOf, loadByOracle } from "../../support/oracle.ts"
 import { tables } from "./input.ts"
 
@@ -16,7 +16,7 @@ const loaderConfig = `CREATE SCHEMA relyt_sys;
 export const openSite = async (rows) => {
   const [postgres, s3] = await Promise.all([
     startPostgres({ settings: { fsync: "on" } }),
-    startS3rver({ buckets: ["chaos"] }),
+    startLocalS3({ buckets: ["chaos"] }),
   ])
   const pool = new pg.Pool({ connectionString: postgres.url, max: 1 })
   pool.on("error", () => {})
