@@ -1,6 +1,7 @@
 import type * as Effect from "effect/Effect"
 import type { LoadError } from "./errors.ts"
-import type { Progress, StrategyName, Summary } from "./options.ts"
+import type { Progress, Summary } from "./options.ts"
+import type { StrategyName } from "./ports/checkpoint-store.ts"
 import type { SourceBatch } from "./rows/source-batch.ts"
 
 /** The producer's own position: anything that survives JSON. */

@@ -1,8 +1,5 @@
-import type { LoadStatus, Totals } from "./ports/checkpoint-store.ts"
+import type { LoadStatus, OnConflict, StrategyName, Totals } from "./ports/checkpoint-store.ts"
 import type { Reject } from "./rows/reject.ts"
-
-export type OnConflict = "update" | "nothing" | "error"
-export type StrategyName = "copy" | "file_fdw" | "aws_s3" | "relyt"
 
 /** The whole load's committed totals, and what is on its way. */
 export interface Progress extends Totals {
@@ -76,3 +73,5 @@ export interface LoaderOptions<Row = Record<string, unknown>> {
   /** Stops the load, and leaves it resumable. */
   readonly signal?: AbortSignal
 }
+
+export type AnyOptions = LoaderOptions<Record<string, unknown>>

@@ -58,7 +58,7 @@ const dropSql = (leaf: Leaf): string => `DROP INDEX CONCURRENTLY IF EXISTS ${hel
 /** Gives why the table can't be indexed, or nothing once it is. `scanMs` is how long it took to read the table. */
 export const ensureIndex = Effect.fnUntraced(
   function* (session: Session, side: Side, scanMs: number, onBuild: Effect.Effect<void, Fault>) {
-    if (session.dialect.name === "relyt") return "Relyt's tables aren't known to take one"
+    if (!session.dialect.indexes) return `${session.dialect.title}'s tables aren't known to take one`
     const bare = (yield* readLeaves(session, side)).filter((leaf) => leaf.indexed !== "t")
     if (bare.some((leaf) => leaf.owned !== "t")) return "only the table's owner can create one"
     if (bare.length > 0) yield* onBuild
@@ -77,7 +77,7 @@ export const ensureIndex = Effect.fnUntraced(
 /** Drops this run's indexes and those of a run that was killed. Gives a warning for each one that stays. */
 export const dropHelperIndexes = Effect.fnUntraced(
   function* (session: Session, side: Side, waitMs: number) {
-    if (session.dialect.name === "relyt") return []
+    if (!session.dialect.indexes) return []
     const warnings: Array<string> = []
     for (const leaf of (yield* readLeaves(session, side)).filter((each) => each.has_helper === "t")) {
       const result = yield* Effect.result(concurrently(session, dropSql(leaf), waitMs))

@@ -1,13 +1,5 @@
 import { type SqlDriverService, SqlError, type SqlSession } from "@pgbarge/core"
-import {
-  answeredWithin,
-  type Dialect,
-  type Fault,
-  isTransient,
-  retry,
-  setupSql,
-  stallWatch,
-} from "@pgbarge/core/internal"
+import { answeredWithin, type Dialect, type Fault, isTransient, retry } from "@pgbarge/core/internal"
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 
@@ -38,7 +30,7 @@ export const lockWithin = (
   ms: number,
 ): Effect.Effect<unknown, SqlError> => {
   const [first, later] = [ms, briefWaitMs].map((each) => Math.min(each, lockTimeoutMs))
-  if (dialect.sessionControl) {
+  if (dialect.localSettings) {
     return transaction.query(`SET LOCAL lock_timeout = ${first}; ${lock}; SET LOCAL lock_timeout = ${later}`)
   }
   return Effect.timeoutOrElse(transaction.query(lock), {
@@ -51,15 +43,13 @@ const once = <A>(
   { driver, dialect }: Session,
   body: (transaction: SqlSession) => Effect.Effect<A, Fault>,
 ): Effect.Effect<A, Fault> => {
-  if (!dialect.sessionControl) return driver.transaction(body)
   const tag = `pgbarge migrate ${crypto.randomUUID()}`
   // With row security off, a policy that would hide rows from a move raises an error instead.
-  const setup = `${setupSql({ tag, timeZone: "UTC", timeoutMs: longestTransactionMs, endsIdle: true })}; SET LOCAL row_security = off`
-  if (driver.connections < 2) return driver.transaction(body, setup)
-  const { watch, alarm } = stallWatch(driver, tag, stallCheckMs)
-  return Effect.raceFirst(
-    driver.transaction((transaction) => body(watch(transaction)), setup),
-    alarm,
+  const guards = dialect.localSettings ? ["SET LOCAL row_security = off"] : []
+  return dialect.transaction(
+    driver,
+    { tag, timeZone: "UTC", timeoutMs: longestTransactionMs, stallCheckMs, guards },
+    body,
   )
 }
 

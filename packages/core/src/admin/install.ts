@@ -3,7 +3,8 @@ import { createSchemaSql, readFormat } from "../checkpoint/migrate.ts"
 import { defaultSchema, migrationSql, tablesIn } from "../checkpoint/tables.ts"
 import type { Fault } from "../errors.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
-import { type Dialect, detectDialect } from "../sql/dialect.ts"
+import { detectDialect } from "../server/choose-dialect.ts"
+import type { Dialect } from "../server/dialect.ts"
 import { identifier, identifiers } from "../sql/quote.ts"
 import { findConfigFunction, type LoaderConfig } from "./loader-config.ts"
 
@@ -30,14 +31,14 @@ const createFunction = (dialect: Dialect): string => `CREATE TABLE IF NOT EXISTS
   ${fieldList(true)}
 )${dialect.smallTable};
 REVOKE ALL ON ${settingsTable} FROM PUBLIC;
-${dialect.name === "postgres" ? `ALTER TABLE ${settingsTable} ENABLE ROW LEVEL SECURITY;\n` : ""}CREATE FUNCTION relyt_sys.loader_config() RETURNS relyt_sys.loader_s3_config
+${dialect.procedural ? `ALTER TABLE ${settingsTable} ENABLE ROW LEVEL SECURITY;\n` : ""}CREATE FUNCTION relyt_sys.loader_config() RETURNS relyt_sys.loader_s3_config
   LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
   AS 'SELECT json_populate_record(NULL::relyt_sys.loader_s3_config, row_to_json(s)) FROM ${settingsTable} s LIMIT 1';
 REVOKE ALL ON FUNCTION relyt_sys.loader_config() FROM PUBLIC;`
 
 /** An administrator's own function is left as it is. Relyt may have no DO blocks, so there the caller looks first. */
 const configSql = (dialect: Dialect): string =>
-  dialect.name === "relyt"
+  !dialect.procedural
     ? `${createType}\n${createFunction(dialect)}`
     : `DO $install$ BEGIN
 IF to_regtype('relyt_sys.loader_s3_config') IS NULL THEN

@@ -1,4 +1,4 @@
-import type { FileStatus } from "../file/lifecycle.ts"
+import type { FileStatus } from "../lifecycle.ts"
 import type { FileRecord, LoadRecord, LoadStatus } from "../ports/checkpoint-store.ts"
 import type { Reject } from "../rows/reject.ts"
 import { literal } from "../sql/quote.ts"

@@ -1,4 +1,4 @@
-import type { Dialect } from "../sql/dialect.ts"
+import type { Dialect } from "../server/dialect.ts"
 import { qualified } from "../sql/quote.ts"
 
 export const defaultSchema = "relyt_sys"

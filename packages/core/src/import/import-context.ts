@@ -1,18 +1,22 @@
-import type { Dialect } from "../sql/dialect.ts"
-import type { Target } from "../table/target.ts"
-import type { Habits } from "./habits.ts"
+import type { Habits } from "../plan/habits.ts"
+import type { SqlSession } from "../ports/sql-driver.ts"
+import type { Dialect } from "../server/dialect.ts"
+import type { ExternalStrategy } from "../source/strategies/strategy.ts"
+import type { Writer } from "../write/writer.ts"
 import type { Sequence } from "./sequences.ts"
-import type { ExternalStrategy } from "./strategies/strategy.ts"
 
 /** What every import of a load shares. */
 export interface ImportContext {
-  /** It is replaced if routing is set up or changed under the load. */
-  target: Target
+  /** It is replaced if its tables change under the load. */
+  writer: Writer
+  readonly driver: SqlSession
   readonly dialect: Dialect
   readonly strategy: ExternalStrategy | undefined
   readonly scratchSchema: string
   readonly sequences: ReadonlyArray<Sequence>
   readonly habits: Habits
+  /** Says it once for each `topic`. */
+  warn(topic: string, line: string): void
 }
 
 export const temporarySchema = "pg_temp"

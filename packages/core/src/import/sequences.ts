@@ -3,7 +3,6 @@ import { absent, binary } from "../encode/fields.ts"
 import type { SqlError } from "../errors.ts"
 import { type FrozenFile, fieldAt, fieldText, shapeOf } from "../file/frozen-file.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
-import { nameIn, sideOf } from "../routing/routing.ts"
 import { literal } from "../sql/quote.ts"
 import type { Target } from "../table/target.ts"
 
@@ -18,12 +17,10 @@ export interface Sequence {
 
 export const readSequences = Effect.fnUntraced(function* (
   sql: SqlSession,
-  { columns, routing, table }: Target,
+  target: Target,
 ): Effect.fn.Return<Array<Sequence>, SqlError> {
   const sequences: Array<Sequence> = []
-  for (const [index, column] of columns.entries()) {
-    const mainName = routing && nameIn(routing.main, sideOf(routing, table), column.name)
-    const name = (routing?.main.table.columns.find((each) => each.name === mainName) ?? column).sequence
+  for (const [index, name] of target.sequences.entries()) {
     if (name === undefined) continue
     const { rows } = yield* sql.query<Record<string, string>>(
       `SELECT seqincrement, seqmin, seqmax,
@@ -59,7 +56,7 @@ export const mixesIds = (file: FrozenFile, { column }: Sequence): boolean =>
   new Set(file.shapes.map((shape) => shape[column] === absent)).size > 1
 
 /** The id furthest along the sequence that the file's good rows give. */
-export const furthestId = (
+const furthestId = (
   file: FrozenFile,
   { column, ascends, bounds }: Sequence,
   rejected: ReadonlyMap<number, unknown>,
@@ -78,8 +75,28 @@ export const furthestId = (
  * Never moves the sequence back. An unused one shows no last value, and may have been restarted anywhere, so one value
  * is drawn to find where it stands.
  */
-export const advanceSql = ({ name, ascends }: Sequence, id: bigint): string => {
+const advanceSql = ({ name, ascends }: Sequence, id: bigint): string => {
   const sequence = `${literal(name)}::regclass`
   return `SELECT setval(${sequence}, ${id})
     WHERE ${id} ${ascends ? ">" : "<"} COALESCE(pg_sequence_last_value(${sequence}), nextval(${sequence}))`
 }
+
+/** Moves each sequence past the ids that the file's good rows give. */
+export const advanceSequences = Effect.fnUntraced(function* (
+  transaction: SqlSession,
+  sequences: ReadonlyArray<Sequence>,
+  { file, rejected }: { readonly file: FrozenFile; readonly rejected: ReadonlyMap<number, unknown> },
+  warn: (topic: string, line: string) => void,
+): Effect.fn.Return<void, SqlError> {
+  for (const sequence of sequences) {
+    const id = furthestId(file, sequence, rejected)
+    if (id === undefined) continue
+    if (sequence.canSet) yield* transaction.query(advanceSql(sequence, id))
+    else {
+      warn(
+        sequence.name,
+        `The rows give ids of their own, but this role can't move the sequence ${sequence.name} past them. GRANT USAGE, UPDATE on it, or call setval after the load.`,
+      )
+    }
+  }
+})

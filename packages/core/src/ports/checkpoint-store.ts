@@ -1,11 +1,12 @@
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import type { LoadError, SqlError } from "../errors.ts"
-import type { FileStatus } from "../file/lifecycle.ts"
-import type { OnConflict, StrategyName } from "../options.ts"
+import type { FileStatus } from "../lifecycle.ts"
 import type { Reject } from "../rows/reject.ts"
 import type { SqlTransaction } from "./sql-driver.ts"
 
+export type OnConflict = "update" | "nothing" | "error"
+export type StrategyName = "copy" | "file_fdw" | "aws_s3" | "relyt"
 export type LoadStatus = "RUNNING" | "COMPLETED" | "FAILED"
 
 /** What a load has committed: `read = loaded + skipped + rejected`. */

@@ -1,11 +1,11 @@
 import * as Effect from "effect/Effect"
 import { type Fault, LoadError } from "../errors.ts"
-import type { LoaderOptions, OnConflict } from "../options.ts"
+import type { LoaderOptions } from "../options.ts"
+import type { OnConflict } from "../ports/checkpoint-store.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
-import { checkRouted } from "../routing/check-routed.ts"
-import { findRouting, nameIn, type Routing, sideOf } from "../routing/routing.ts"
 import type { Column } from "./columns.ts"
 import { didYouMean } from "./nearest.ts"
+import { findRouting, nameIn, type Routing, sideOf } from "./routing.ts"
 import { primaryKeyOf, readTable, sameNames, type Table, type UniqueIndex } from "./table.ts"
 import { requireTable } from "./table-name.ts"
 
@@ -18,6 +18,8 @@ export type RowOrder = "free" | "input" | "single"
 
 /** A table, and how this load writes to it. */
 export interface Target {
+  /** What describes it again. */
+  readonly options: TargetOptions
   /** The table that the user named. */
   readonly table: Table
   /** The columns that a row can have. Everything else refers to a column by its index here. */
@@ -34,6 +36,12 @@ export interface Target {
   readonly judgesRowsAlone: boolean
   /** Whether COPY, or an INSERT with no ON CONFLICT, does what the upsert would as long as no key is taken. */
   readonly takesPlainInserts: boolean
+  /** The tables that rows may end in, the main one first. */
+  readonly tables: ReadonlyArray<Table>
+  /** By column: whether a missing key and a NULL are inserted alike. */
+  readonly defaultsToNull: ReadonlyArray<boolean>
+  /** By column: the sequence that fills it. */
+  readonly sequences: ReadonlyArray<string | undefined>
   readonly routing: Routing | undefined
   /** Whether the role may LOCK the main table, which privileges on some of its columns don't allow. */
   readonly canLock: boolean
@@ -132,11 +140,16 @@ export const describeTarget = Effect.fnUntraced(function* (
   // The client can't see a generated key at all.
   if (keyColumns.includes(-1)) orders.push("input")
   const order = orders.includes("single") ? "single" : orders.includes("input") ? "input" : "free"
+  const inMain = (column: Column): Column => {
+    const name = routing ? nameIn(routing.main, sideOf(routing, table), column.name) : column.name
+    return tables[0]!.columns.find((each) => each.name === name)!
+  }
   const columnIndexes = new Map(columns.map((column, index) => [column.name, index]))
   for (const { group } of routing ? [routing.main, routing.auxiliary] : []) {
     columnIndexes.set(group.name, columns.indexOf(sideOf(routing!, table).group))
   }
-  const target: Target = {
+  return {
+    options: { ...options, key, onConflict },
     table,
     columns,
     columnIndexes,
@@ -147,9 +160,13 @@ export const describeTarget = Effect.fnUntraced(function* (
     order,
     judgesRowsAlone: order === "free" && !routing && judgesRowsAlone(table, onConflict),
     takesPlainInserts: isOrdinary(table) && !table.hasRowSecurity && !routing,
+    tables,
+    // A missing key means the main table's default on either side, and a missing group leaves a row where it is.
+    defaultsToNull: columns.map(
+      (column) => column.default === undefined && table === tables[0] && column !== routing?.main.group,
+    ),
+    sequences: columns.map((column) => inMain(column).sequence),
     routing,
     canLock,
   }
-  if (routing) yield* checkRouted(sql, target, routing)
-  return target
 })

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import type { FileStatus } from "../../file/lifecycle.ts"
+import type { FileStatus } from "../../lifecycle.ts"
 import {
   type CheckpointFault,
   CheckpointStore,

@@ -1,0 +1,102 @@
+import * as Effect from "effect/Effect"
+import { readLoaderConfig } from "../admin/loader-config.ts"
+import type { CommitMode } from "../commit/commit-mode.ts"
+import { columnFinder, fieldsOf } from "../encode/fields.ts"
+import { RowEncoder } from "../encode/row-encoder.ts"
+import { type Fault, LoadError } from "../errors.ts"
+import { type ImportContext, temporarySchema } from "../import/import-context.ts"
+import { readSequences } from "../import/sequences.ts"
+import type { AnyOptions } from "../options.ts"
+import { Habits } from "../plan/habits.ts"
+import type { SqlDriverService } from "../ports/sql-driver.ts"
+import { isTransient } from "../retry.ts"
+import { limitsOf } from "../run/limits.ts"
+import type { Prepared } from "../run/run.ts"
+import type { Dialect } from "../server/dialect.ts"
+import { prepareStrategy, strategyName } from "../source/strategies/choose-strategy.ts"
+import { parseTableName } from "../table/table-name.ts"
+import { describeTarget } from "../table/target.ts"
+import { chooseWriter } from "../write/choose-writer.ts"
+import { createTable } from "./create-table.ts"
+
+const checkTimeZone = Effect.fnUntraced(function* (driver: SqlDriverService, dialect: Dialect, zone: string) {
+  const problem = zone === "UTC" ? undefined : yield* dialect.timeZoneProblem(driver, zone)
+  if (problem === undefined) return
+  return yield* new LoadError({
+    reason: "InvalidOption",
+    message: `The time zone "${zone}" can't be used: ${problem}.`,
+  })
+})
+
+const warnOnce = (log: (line: string) => void): ImportContext["warn"] => {
+  const topics = new Set<string>()
+  return (topic, line) => {
+    if (!topics.has(topic)) log(line)
+    topics.add(topic)
+  }
+}
+
+/** Checks all that can be wrong at the start. It leaves nothing behind, but for a table that it was asked to create. */
+export const checkLoad = Effect.fnUntraced(function* (
+  mode: CommitMode,
+  dialect: Dialect,
+  options: AnyOptions,
+  log: (line: string) => void,
+): Effect.fn.Return<Prepared, Fault> {
+  const { driver, storage } = mode
+  // Whoever needed its bucket has read it already; here it only gives defaults.
+  const config = yield* Effect.catch(readLoaderConfig(driver), (fault) =>
+    isTransient(fault) ? Effect.fail(fault) : Effect.succeed(undefined),
+  )
+  const limits = limitsOf(options, config, driver.connections)
+  const timeZone = options.timeZone ?? "UTC"
+  const name = yield* strategyName(mode.strategy ?? options.strategy ?? "auto", dialect, storage !== undefined)
+  yield* checkTimeZone(driver, dialect, timeZone)
+  if (storage) yield* storage.check
+  // A table is created only once the rest is known to work.
+  const existing = options.create ? undefined : yield* describeTarget(driver, options)
+
+  const { rows } = yield* driver.query(
+    "SELECT has_database_privilege(current_database(), 'TEMPORARY') AS temporary, current_schema() AS schema",
+  )
+  const scratchSchema =
+    dialect.clientCopy && rows[0]!.temporary === "t"
+      ? temporarySchema
+      : (existing?.table.schema ?? (yield* parseTableName(options.table)).schema ?? rows[0]!.schema ?? "public")
+  const strategy =
+    storage &&
+    (yield* prepareStrategy(name, {
+      driver,
+      storage,
+      settings: options,
+      scratchSchema,
+      timeoutMs: limits.importTimeoutMs,
+    }))
+  const target = existing ?? (yield* Effect.andThen(createTable(driver, options), describeTarget(driver, options)))
+
+  const writer = yield* chooseWriter(driver, target, dialect)
+  const findColumn = yield* Effect.try({
+    try: () => columnFinder(target, options),
+    catch: (error) => error as LoadError,
+  })
+  const sequences = mode.isDurable ? yield* readSequences(driver, target) : []
+  return {
+    imports: { writer, driver, dialect, strategy, scratchSchema, sequences, habits: new Habits(), warn: warnOnce(log) },
+    encoder: new RowEncoder(fieldsOf(target.columns, { timeZone, warn: log }), findColumn),
+    limits,
+    rotatesKeys: !!storage && !!config?.keys && config.keys.accessKeyId === (yield* storage.access).keys.accessKeyId,
+    settings: {
+      strategy: name,
+      onConflict: target.onConflict,
+      key: target.keyNames,
+      maxErrorRecords: Number.isFinite(limits.maxErrorRecords) ? limits.maxErrorRecords : null,
+      keepFiles: options.keepFiles ?? false,
+      timeZone,
+      routingColumn: options.routingColumn,
+      fetchCommand: options.fetchCommand,
+      useInstanceRole: options.useInstanceRole,
+      inputFingerprint: options.inputFingerprint,
+      storage: storage && { bucket: storage.bucket, prefix: storage.prefix },
+    },
+  }
+})

@@ -1,0 +1,18 @@
+import * as Effect from "effect/Effect"
+import type { Fault } from "../errors.ts"
+import type { Intake } from "../pipeline/intake.ts"
+import type { Pipeline } from "../pipeline/pipeline.ts"
+import type { Run } from "../run/run.ts"
+
+/** The input has ended: commits what is left of it, and marks the load COMPLETED. */
+export const finish = Effect.fnUntraced(function* (
+  run: Run,
+  pipeline: Pipeline,
+  intake: Intake,
+): Effect.fn.Return<void, Fault> {
+  const { storage, ledger } = run.parts
+  intake.cut()
+  if (storage) yield* run.checkpoint(ledger.endInput(intake.files))
+  yield* pipeline.drained
+  yield* pipeline.publish("COMPLETED")
+})

@@ -1,0 +1,41 @@
+import * as Console from "effect/Console"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import { chooseCommitMode } from "../commit/choose-commit-mode.ts"
+import type { CommitMode } from "../commit/commit-mode.ts"
+import type { Fault } from "../errors.ts"
+import type { AnyOptions } from "../options.ts"
+import { CheckpointStore } from "../ports/checkpoint-store.ts"
+import { SqlDriver } from "../ports/sql-driver.ts"
+import { hasBucket, Storage } from "../ports/storage.ts"
+import { answeredWithin, atStart, startPatienceMs } from "../retry.ts"
+import { Run } from "../run/run.ts"
+import { detectDialect } from "../server/choose-dialect.ts"
+import { checkLoad } from "./check.ts"
+import { checkOptions } from "./check-options.ts"
+import { claimLoad } from "./claim.ts"
+
+export type Ports = SqlDriver | Storage | CheckpointStore
+
+/** Chooses the load's parts, checks it, and claims it. */
+export const openLoad = Effect.fnUntraced(function* (
+  options: AnyOptions,
+): Effect.fn.Return<{ run: Run; mode: CommitMode }, Fault, Ports | Scope.Scope> {
+  yield* checkOptions(options)
+  const bucket = yield* Storage
+  const ports = {
+    driver: yield* SqlDriver,
+    storage: hasBucket(bucket) ? bucket : undefined,
+    store: yield* CheckpointStore,
+  }
+  const terminal = yield* Console.Console
+  const log = options.log ?? ((line: string): void => terminal.error(`pgbarge: ${line}`))
+  const patienceMs = Math.max(2000, Math.min(startPatienceMs, options.importTimeoutMs ?? startPatienceMs))
+
+  const dialect = yield* atStart(detectDialect(ports.driver, options.strategy), patienceMs)
+  const mode = yield* answeredWithin(chooseCommitMode(ports, dialect, options), patienceMs)
+  const { driver, storage, store, isDurable } = mode
+  const prepared = yield* atStart(checkLoad(mode, dialect, options, log), storage ? startPatienceMs : patienceMs)
+  const ledger = yield* atStart(claimLoad(mode, options.processId ?? crypto.randomUUID(), prepared), patienceMs)
+  return { run: new Run({ ...prepared, options, driver, storage, store, isDurable, ledger, log }), mode }
+})
