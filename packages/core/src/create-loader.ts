@@ -9,11 +9,12 @@ import { checkOptions, isText } from "./load/check-options.ts"
 import { startLoader } from "./load/make-loader.ts"
 import type { Ports } from "./load/open.ts"
 import { unlessAborted } from "./load/supervise.ts"
-import type { Cursor, Loader, Rows } from "./loader.ts"
+import type { BatchOptions, Cursor, Loader, Rows } from "./loader.ts"
 import type { LoaderOptions } from "./options.ts"
 import type { CheckpointStore } from "./ports/checkpoint-store.ts"
 import type { SqlDriver } from "./ports/sql-driver.ts"
 import { noStorage, type Storage } from "./ports/storage.ts"
+import type { AnyBatch } from "./rows/source-batch.ts"
 
 export interface Adapters {
   readonly database: Layer.Layer<SqlDriver, Fault>
@@ -98,7 +99,7 @@ export const createLoader = async <Row = Record<string, unknown>>(
     },
     insert: (rows: Rows<Row>, given: { readonly cursor?: Cursor } = {}) =>
       call(loader.insert(rows as ReadonlyArray<Row>, given)),
-    insertBatch: (batch, given) => call(loader.insertBatch(batch, given)),
+    insertBatch: (batch: AnyBatch, given?: BatchOptions) => call(loader.insertBatch(batch, given)),
     flush: () => call(loader.flush),
     shutdown: () => lastCall(loader.shutdown),
     fail: (cause) => {

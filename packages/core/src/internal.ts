@@ -1,15 +1,10 @@
 // For pgbarge's own packages, which pin core's exact version. Nothing here is covered by the compatibility promise.
 
-export { type InstallOptions, install, installSql, storeBucket } from "./admin/install.ts"
+export { install, installSql, storeBucket } from "./admin/install.ts"
 export { type LoaderConfig, readLoaderConfig } from "./admin/loader-config.ts"
 export { createSchemaSql } from "./checkpoint/migrate.ts"
-export { takenOver } from "./checkpoint/sql-ledger.ts"
-export { newToken } from "./checkpoint/sql-store.ts"
 export { portsOf } from "./create-loader.ts"
-export type { SqlConnection, SqlConnector, SqlReply } from "./driver/connector.ts"
 export { connectionLost } from "./driver/faults.ts"
-export { makeSqlDriver } from "./driver/make-sql-driver.ts"
-export type { ConnectionSettings } from "./driver/settings.ts"
 export { zoneOffset } from "./encode/zone-offset.ts"
 export { type Fault, messageOf, toLoadError } from "./errors.ts"
 export { changedInput } from "./load/claim.ts"
@@ -19,11 +14,9 @@ export { answeredWithin, atStart, isTransient, retry } from "./retry.ts"
 export { describeReject } from "./rows/reject.ts"
 export { detectDialect, dialects } from "./server/choose-dialect.ts"
 export type { Dialect } from "./server/dialect.ts"
-export { stallWatch } from "./server/stall-watch.ts"
 export { identifier, identifiers, literal, qualified, shellWord } from "./sql/quote.ts"
 export { type Swept, sweepObjects } from "./stage/sweep.ts"
-export type { BaseType, Column } from "./table/columns.ts"
-export { didYouMean, nearest } from "./table/nearest.ts"
+export { didYouMean } from "./table/nearest.ts"
 export {
   checkMovable,
   findGroupColumn,
@@ -35,7 +28,7 @@ export {
   type Side,
   sharedIndexes,
 } from "./table/routing.ts"
-export { primaryKeyOf, readTable, type Table } from "./table/table.ts"
-export { findRelations, findTable, parseTableName, type Relation, requireTable } from "./table/table-name.ts"
+export { readTable, type Table } from "./table/table.ts"
+export { findRelations, findTable, requireTable } from "./table/table-name.ts"
 export { describeTarget, type Target } from "./table/target.ts"
 export { hasChangedSql, isListedSql, listGroups, lockSql, moveRowsSql } from "./write/routed/routing-sql.ts"

@@ -2,7 +2,7 @@ import type * as Effect from "effect/Effect"
 import type { LoadError } from "./errors.ts"
 import type { Progress, Summary } from "./options.ts"
 import type { StrategyName } from "./ports/checkpoint-store.ts"
-import type { SourceBatch } from "./rows/source-batch.ts"
+import type { AnyBatch, SourceBatch } from "./rows/source-batch.ts"
 
 /** The producer's own position: anything that survives JSON. */
 export type Cursor = string | number | boolean | null | ReadonlyArray<Cursor> | { readonly [key: string]: Cursor }
@@ -36,6 +36,7 @@ export interface Loader<Row = Record<string, unknown>> extends LoaderState, Asyn
   insert(rows: ReadonlyArray<Row>, options: { readonly cursor?: Cursor }): Promise<void>
   /** Takes records from a file reader, so that rejects name their file and line. */
   insertBatch(batch: SourceBatch, options?: BatchOptions): Promise<void>
+  insertBatch(batch: AnyBatch, options?: BatchOptions): Promise<void>
   /** Resolves once all that was inserted so far is committed. */
   flush(): Promise<void>
   /** Flushes, marks the load COMPLETED or FAILED, and frees what the loader opened. */
@@ -49,6 +50,7 @@ export interface EffectLoader<Row = Record<string, unknown>> extends LoaderState
   insert(rows: Rows<Row>): Effect.Effect<void, LoadError>
   insert(rows: ReadonlyArray<Row>, options: { readonly cursor?: Cursor }): Effect.Effect<void, LoadError>
   insertBatch(batch: SourceBatch, options?: BatchOptions): Effect.Effect<void, LoadError>
+  insertBatch(batch: AnyBatch, options?: BatchOptions): Effect.Effect<void, LoadError>
   readonly flush: Effect.Effect<void, LoadError>
   readonly shutdown: Effect.Effect<Summary, LoadError>
   fail(cause: unknown): Effect.Effect<Summary>

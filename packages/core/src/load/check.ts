@@ -82,7 +82,7 @@ export const checkLoad = Effect.fnUntraced(function* (
   const sequences = mode.isDurable ? yield* readSequences(driver, target) : []
   return {
     imports: { writer, driver, dialect, strategy, scratchSchema, sequences, habits: new Habits(), warn: warnOnce(log) },
-    encoder: new RowEncoder(fieldsOf(target.columns, { timeZone, warn: log }), findColumn),
+    encoder: new RowEncoder(fieldsOf(target.columns, { timeZone, dateZone: options.dateZone, warn: log }), findColumn),
     limits,
     rotatesKeys: !!storage && !!config?.keys && config.keys.accessKeyId === (yield* storage.access).keys.accessKeyId,
     settings: {

@@ -4,10 +4,11 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
 import { type Fault, LoadError, messageOf, toLoadError } from "../errors.ts"
-import type { Cursor, EffectLoader, Rows } from "../loader.ts"
+import type { BatchOptions, Cursor, EffectLoader, Rows } from "../loader.ts"
 import type { AnyOptions, LoaderOptions, Summary } from "../options.ts"
 import { Intake } from "../pipeline/intake.ts"
 import type { LoadStatus } from "../ports/checkpoint-store.ts"
+import type { AnyBatch } from "../rows/source-batch.ts"
 import { CallOrder } from "./call-order.ts"
 import { finish } from "./finish.ts"
 import { openLoad, type Ports } from "./open.ts"
@@ -86,7 +87,7 @@ const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
     },
     insert: (rows: Rows<Row>, given?: { readonly cursor?: Cursor }) =>
       take(() => intake.insert(rows, given?.cursor), Symbol.asyncIterator in Object(rows)),
-    insertBatch: (batch, given = {}) => take(() => intake.insertBatch(batch, given)),
+    insertBatch: (batch: AnyBatch, given: BatchOptions = {}) => take(() => intake.insertBatch(batch, given)),
     flush: Effect.suspend(() => {
       if (completed) return Effect.void
       const cut = (): Effect.Effect<void> => Effect.sync(() => intake.cut())

@@ -5,7 +5,8 @@ import { RefusedValue } from "../encode/refused-value.ts"
 import { LoadError, messageOf } from "../errors.ts"
 import { OpenFile } from "../file/open-file.ts"
 import type { BatchOptions, Cursor, Rows } from "../loader.ts"
-import type { SourceBatch } from "../rows/source-batch.ts"
+import { withConstants } from "../rows/constants.ts"
+import type { AnyBatch } from "../rows/source-batch.ts"
 import type { Run } from "../run/run.ts"
 import type { Pipeline } from "./pipeline.ts"
 
@@ -73,9 +74,10 @@ export class Intake {
   }
 
   insertBatch(
-    batch: SourceBatch,
-    { start = 0, end = batch.lines.length, cursor }: BatchOptions,
+    given: AnyBatch,
+    { start = 0, end = given.lines.length, cursor }: BatchOptions,
   ): Effect.Effect<void, LoadError> {
+    const batch = withConstants(given)
     const { source, lines, unreadable } = batch
     let slots: Int32Array | undefined
     return this.#addIndexed(start, Math.min(end, lines.length), cursor, (file, index) => {
