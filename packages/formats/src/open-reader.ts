@@ -4,6 +4,7 @@ import { Matcher } from "./columns/matcher.ts"
 import { objectBatches, put } from "./columns/object-batches.ts"
 import { textBatches } from "./csv/text-batches.ts"
 import { FormatError } from "./format-error.ts"
+import { withFolderValues } from "./input/folder-values.ts"
 import type { Input } from "./input/input.ts"
 import { Pass } from "./input/pass.ts"
 import { Tape } from "./input/tape.ts"
@@ -45,12 +46,14 @@ const rowAt = (batch: SourceBatch, record: number): Row => {
 /** Detects how the input is written and checks its header. Fails with a `FormatError`. */
 export const openReader = async (input: Input, given: ReadOptions = {}): Promise<Reader> => {
   const options = checkOptions(given)
-  const matcher = new Matcher(input.name, options)
+  const matcher = new Matcher(input.name, options, Object.keys(input.partition ?? {}))
   const pass = new Pass(input)
   const close = (): Promise<void> => pass.close()
   try {
     const source = await openSource(pass, options, matcher)
-    const tape = new Tape(batchesOf(pass, source, options, matcher))
+    const own = batchesOf(pass, source, options, matcher)
+    const fields = source.kind === "csv" ? source.dialect.names : (source.schema?.map(({ name }) => name) ?? [])
+    const tape = new Tape(input.partition ? withFolderValues(pass, own, fields, options, matcher) : own)
     // Reading the first batch now brings its faults and findings to light before anything is loaded.
     if ((await tape.ahead().next()).done) tape.rethrow()
     pass.onDetect = options.onDetect
@@ -74,7 +77,10 @@ export const openReader = async (input: Input, given: ReadOptions = {}): Promise
       batches,
       async *rows() {
         for await (const batch of batches()) {
-          for (let record = 0; record < batch.lines.length; record++) yield rowAt(batch, record)
+          for (let record = 0; record < batch.lines.length; record++) {
+            const row = rowAt(batch, record)
+            yield batch.constants ? { ...batch.constants, ...row } : row
+          }
         }
       },
       close,

@@ -69,15 +69,17 @@ const textFormat = (start: string, hinted: Format | undefined): Format => {
 
 export const openSource = async (pass: Pass, options: ReadOptions, matcher: Matcher): Promise<Source> => {
   const { name } = pass.input
-  const hinted = extensions.get(/\.(\w+)(\.gz)?$/i.exec(name)?.[1]?.toLowerCase() ?? "")
-  const { bytes, gzipped } = await unpack(pass)
+  const { bytes, layers, workbook, name: innerName } = await unpack(pass)
+  for (const layer of layers) pass.note(layer)
+  if (workbook)
+    throw new FormatError("Unreadable", `${name} is an Excel workbook. Save the sheet as CSV, and load that.`)
+  const hinted = extensions.get(/\.(\w+)$/.exec(innerName)?.[1]?.toLowerCase() ?? "")
   const magic = await magicOf(bytes)
   const empty = new FormatError("Unreadable", `${name} is empty. Check that it was written to its end.`)
   if (magic === "") throw empty
-  if (gzipped) pass.note("gzip")
   if ((options.format ?? (magic === "PAR1" && hinted !== "csv" ? "parquet" : hinted)) === "parquet") {
     pass.note("Parquet")
-    return (await import("./parquet/open-parquet.ts")).openParquet(pass, bytes, gzipped, matcher)
+    return (await import("./parquet/open-parquet.ts")).openParquet(pass, bytes, layers.length > 0, matcher)
   }
 
   const text = new Tape(decode(pass, bytes, options))

@@ -30,6 +30,8 @@ export interface FormatOptions {
   readonly fields?: ReadonlyArray<string> | undefined
   /** `--header-line`, from 1. With 0 there is no header, and the fields are the columns in order. */
   readonly headerLine?: number | undefined
+  /** `--sheet`: the name of a workbook's sheet, or else its number, from 1. */
+  readonly sheet?: string | undefined
   /** `--decimal` */
   readonly decimal?: DecimalMark | undefined
   /** `--date-order` */

@@ -22,13 +22,16 @@ const lookup = <Value>(entries: ReadonlyArray<readonly [string, Value]>, exact: 
 /** Says which column each of a file's names stands for. */
 export class Matcher {
   readonly #source: string
+  readonly #folderKeys: ReadonlyArray<string>
   readonly #options: ReadOptions
   readonly #renamed: (name: string) => string | undefined
   readonly #column: (name: string) => TargetColumn | undefined
 
-  constructor(source: string, options: ReadOptions) {
+  /** `folderKeys` are those of the file's `key=value` folders, which `--map` may rename too. */
+  constructor(source: string, options: ReadOptions, folderKeys: ReadonlyArray<string> = []) {
     const { columns, exact, map = {} } = options
     this.#source = source
+    this.#folderKeys = folderKeys
     this.#options = options
     this.#renamed = lookup(Object.entries(map), exact)
     const find = lookup(columns?.map((column) => [column.name, column] as const) ?? [], exact)
@@ -84,7 +87,7 @@ export class Matcher {
       taken.set(column.name, field)
     }
     for (const [from, to] of Object.entries(this.#options.map ?? {})) {
-      if (taken.has(this.#column(to)!.name)) continue
+      if (taken.has(this.#column(to)!.name) || this.#folderKeys.some((key) => fold(key) === fold(from))) continue
       throw fault(`has no field ${shown(from)} for --map to rename.${didYouMean(from, given)}`)
     }
     return columns

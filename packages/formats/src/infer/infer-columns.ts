@@ -2,6 +2,7 @@ import { checkOptions } from "../check-options.ts"
 import { fold, Matcher } from "../columns/matcher.ts"
 import { valueAt } from "../csv/text-batches.ts"
 import { FormatError } from "../format-error.ts"
+import { addFolderColumns } from "../input/folder-columns.ts"
 import type { Input } from "../input/input.ts"
 import { Pass, SampleEnd, sampleOf, windowBytes } from "../input/pass.ts"
 import { magicOf, unpack } from "../input/unpack.ts"
@@ -63,7 +64,7 @@ const surveyed = async (input: Input): Promise<Input> => {
 const survey = async (input: Input, options: FormatOptions): Promise<Map<string, ColumnGuess>> => {
   const guesses = new Map<string, ColumnGuess>()
   const byKey = new Map<string, ColumnGuess>()
-  const matcher = new Matcher(input.name, options)
+  const matcher = new Matcher(input.name, options, Object.keys(input.partition ?? {}))
   const guessOf: GuessOf = (key) => {
     if (byKey.has(key)) return byKey.get(key)!
     if (guesses.size === mostColumns) {
@@ -125,5 +126,6 @@ export const inferColumns = async (
     const names = inputs.map((input) => input.name).join(", ")
     throw new FormatError("Header", `${names} has no row to take columns from. Create the table first.`)
   }
+  addFolderColumns(types, inputs, options)
   return [...types].map(([name, type = "text"]) => ({ name, type: type.replace(/^(time\w*)\(9\)/, "$1") }))
 }

@@ -1,6 +1,5 @@
 import { createReadStream } from "node:fs"
 import { open, stat } from "node:fs/promises"
-import { buffer } from "node:stream/consumers"
 import { messageOf } from "@pgbarge/core/internal"
 import { FormatError } from "../format-error.ts"
 
@@ -11,9 +10,11 @@ export interface Input {
   readonly size?: number | undefined
   /** `stream` can be called only once. Otherwise it may be called again while an earlier stream is still open. */
   readonly once?: boolean | undefined
+  /** What the `key=value` folders of its path say of every row. They fill the columns that the file itself lacks. */
+  readonly partition?: Readonly<Record<string, string | null>> | undefined
   /** The bytes from the start. A chunk must not be changed once it has been yielded. */
   stream(): AsyncIterable<Uint8Array>
-  /** The bytes from `start` up to, not including, `end`. With `size`, it spares holding a Parquet file in memory. */
+  /** The bytes from `start` up to, not including, `end`. With `size`, it spares holding Parquet or zip in memory. */
   range?(start: number, end: number): Promise<Uint8Array>
 }
 
@@ -48,8 +49,20 @@ async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-const rangeOf = async (path: string, start: number, end: number): Promise<Uint8Array> =>
-  end > start ? buffer(createReadStream(path, { start, end: end - 1, highWaterMark: chunkBytes })) : new Uint8Array()
+const rangeOf = async (path: string, start: number, end: number): Promise<Uint8Array> => {
+  const bytes = Buffer.allocUnsafeSlow(Math.max(end - start, 0))
+  const file = await open(path)
+  try {
+    for (let filled = 0; filled < bytes.length; ) {
+      const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled)
+      if (bytesRead === 0) return Buffer.from(bytes.subarray(0, filled))
+      filled += bytesRead
+    }
+    return bytes
+  } finally {
+    await file.close()
+  }
+}
 
 export const fileInput = async (path: string): Promise<Input> => {
   const stats = await stat(path).catch((cause) => Promise.reject(cannotRead(path, cause)))
@@ -61,8 +74,10 @@ export const fileInput = async (path: string): Promise<Input> => {
       throw cannotRead(path, cause)
     }
   }
+  const range = (start: number, end: number): Promise<Uint8Array> =>
+    rangeOf(path, start, Math.min(end, stats.size)).catch((cause) => Promise.reject(cannotRead(path, cause)))
   if (!stats.isFile()) return { name: path, once: true, stream }
-  return { name: path, size: stats.size, stream, range: (start, end) => rangeOf(path, start, end) }
+  return { name: path, size: stats.size, stream, range }
 }
 
 export const streamInput = (name: string, stream: AsyncIterable<Uint8Array>): Input => ({

@@ -1,10 +1,11 @@
 import { chunkBytes, type Input } from "./input.ts"
-import { Tape } from "./tape.ts"
+import { isZip } from "./kinds.ts"
+import { head, Tape } from "./tape.ts"
 
 /** How far a reader looks ahead in an input that it can't open again. */
 export const windowBytes = 16 * 1024 * 1024
 
-async function* chunksOf(input: Input): AsyncGenerator<Buffer> {
+export async function* chunksOf(input: Pick<Input, "stream">): AsyncGenerator<Buffer> {
   for await (const chunk of input.stream()) {
     const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength)
     for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes)
@@ -23,13 +24,13 @@ const tapeOf = (input: Input): Tape<Buffer> => {
 /** Thrown where a sample stops short of its input's end, so that the record cut there isn't taken for a whole one. */
 export class SampleEnd extends Error {}
 
-/** The start of a stream, which stays to be read. */
+/** The start of a stream, which stays to be read. A zip archive is whole, since its index is at its end. */
 export const sampleOf = (input: Input, limit: number): Input => ({
   name: input.name,
   once: true,
   async *stream() {
     const tape = tapeOf(input)
-    let left = limit
+    let left = isZip(await head(tape, 4)) ? Number.POSITIVE_INFINITY : limit
     for await (const chunk of tape.ahead()) {
       yield chunk.subarray(0, left)
       left -= chunk.length
@@ -62,6 +63,18 @@ export class Pass {
     this.#tape = tapeOf(this.input)
     for await (const chunk of this.#tape) {
       this.bytesRead += chunk.length
+      yield chunk
+    }
+  }
+
+  /** The bytes of a part that is read in place of the whole input, such as the one file of an archive. */
+  async *through(part: Pick<Input, "stream"> & { readonly size: number }): AsyncGenerator<Buffer> {
+    const whole = this.input.size ?? this.bytesRead
+    let done = 0
+    this.#tape = new Tape(chunksOf(part))
+    for await (const chunk of this.#tape) {
+      done += chunk.length
+      this.bytesRead = Math.round((whole * done) / part.size)
       yield chunk
     }
   }

@@ -1,22 +1,26 @@
 import { pipeline } from "node:stream"
 import { createGunzip } from "node:zlib"
 import { FormatError } from "../format-error.ts"
-import type { Pass } from "./pass.ts"
+import { dataMembers, isWorkbook } from "./archive.ts"
+import { isGzip, isZip, isZstd, refuseUnread } from "./kinds.ts"
+import { listed } from "./listed.ts"
+import { chunksOf, type Pass } from "./pass.ts"
+import { inMemory, inPlace } from "./random-access.ts"
 import { head, Tape } from "./tape.ts"
+import type { Member } from "./zip.ts"
 
-const saveAsCsv = "Save the sheet as CSV, and load that"
-const unpackFirst = "Unpack it, or pipe it in unpacked: only gzip is read as it is"
+export interface Unpacked {
+  readonly bytes: Tape<Buffer>
+  /** Its extension is a hint of the format. */
+  readonly name: string
+  /** What was taken off, from the outside in. With none, the bytes are the input's own. */
+  readonly layers: ReadonlyArray<string>
+  /** The parts of an Excel workbook, which stand in for `bytes`. */
+  readonly workbook?: ReadonlyArray<Member>
+}
 
-const refused: ReadonlyArray<readonly [magic: string, what: string, remedy: string]> = [
-  ["PK\x03\x04", "an Excel workbook or another zip archive", `${saveAsCsv}; or unzip the archive`],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook", saveAsCsv],
-  ["\x28\xb5\x2f\xfd", "compressed with zstd", unpackFirst],
-  ["\xfd7zX", "compressed with xz", unpackFirst],
-  ["BZh9", "compressed with bzip2", unpackFirst],
-  ["%PDF", "a PDF document", "Export the data as CSV"],
-  ["\xff\xfe\0\0", "UTF-32 text", "Save it as UTF-8"],
-  ["\0\0\xfe\xff", "UTF-32 text", "Save it as UTF-8"],
-]
+/** An archive may hold itself. */
+const mostLayers = 3
 
 async function* gunzip(name: string, chunks: Tape<Buffer>): AsyncGenerator<Buffer> {
   try {
@@ -32,14 +36,48 @@ async function* gunzip(name: string, chunks: Tape<Buffer>): AsyncGenerator<Buffe
 /** The first four bytes, a character each. */
 export const magicOf = async (bytes: Tape<Buffer>): Promise<string> => (await head(bytes, 4)).toString("latin1", 0, 4)
 
-/** The input's bytes, unzipped if need be. Refuses the kinds of file that are known not to hold rows that we read. */
-export const unpack = async (pass: Pass): Promise<{ bytes: Tape<Buffer>; gzipped: boolean }> => {
-  const { name } = pass.input
-  const stored = new Tape(pass.bytes())
-  const gzipped = (await magicOf(stored)).startsWith("\x1f\x8b")
-  const bytes = gzipped ? new Tape(gunzip(name, stored)) : stored
-  const magic = await magicOf(bytes)
-  const [, what, remedy] = refused.find(([known]) => known === magic) ?? []
-  if (what) throw new FormatError("Unreadable", `${name} is ${what}. ${remedy}.`)
-  return { bytes, gzipped }
+/** Enough to know the kind of file by. Text that trickles through a pipe isn't kept waiting past its first line. */
+const startOf = (bytes: Tape<Buffer>): Promise<Buffer> => head(bytes, 512, (start) => start.includes(10, 3))
+
+/** The input's bytes, out of their wrapping. Refuses the archives and compressions that we don't read. */
+export const unpack = async (pass: Pass): Promise<Unpacked> => {
+  const { input } = pass
+  const layers: string[] = []
+  let { name } = input
+  let bytes = new Tape(pass.bytes())
+  for (;;) {
+    const start = await startOf(bytes)
+    if (layers.length > mostLayers) {
+      throw new FormatError(
+        "Unreadable",
+        `${input.name} is packed more than ${mostLayers} times over. Unpack it first.`,
+      )
+    }
+    if (isGzip(start) || isZstd(start)) {
+      layers.push(isGzip(start) ? "gzip" : "zstd")
+      bytes = new Tape((isGzip(start) ? gunzip : (await import("./zstd.ts")).unzstd)(input.name, bytes))
+      name = name.replace(/\.(gz|gzip|zstd?)$/i, "")
+      continue
+    }
+    if (!isZip(start)) {
+      refuseUnread(input.name, start)
+      return { bytes, name, layers }
+    }
+    const own = layers.length === 0 ? inPlace(input) : undefined
+    const file = own ?? (await inMemory(input.name, "a zip archive or a workbook", bytes))
+    if (own) await pass.close()
+    const members = await (await import("./zip.ts")).readZip(file)
+    if (isWorkbook(input.name, members)) return { bytes, name, layers, workbook: members }
+    const [member, ...others] = dataMembers(members)
+    if (member === undefined || others.length > 0) {
+      const held = member ? listed([member, ...others].map(({ path }) => path)) : "no file of data"
+      const remedy = member
+        ? 'Choose with --member, which takes "*" for all, or unpack it first'
+        : "Check how it was made"
+      throw new FormatError("Unreadable", `${input.name} is a zip archive that holds ${held}. ${remedy}.`)
+    }
+    layers.push("zip")
+    name = member.path
+    bytes = new Tape(own ? pass.through(member) : chunksOf(member))
+  }
 }

@@ -11,6 +11,7 @@ export type Mark = { readonly bytes: number; readonly crc: number; readonly ende
 export class CountedStream implements Input {
   readonly name: string
   readonly once = true
+  readonly partition: Input["partition"]
   readonly #source: Input
   #chunks: AsyncIterator<Uint8Array> | undefined
   /** Counted, and not yet handed to the reader. */
@@ -26,6 +27,7 @@ export class CountedStream implements Input {
 
   constructor(source: Input) {
     this.name = source.name
+    this.partition = source.partition
     this.#source = source
   }
 

@@ -2,7 +2,7 @@ import type { Cursor } from "@pgbarge/core"
 import { changedInput } from "@pgbarge/core/internal"
 import { FileChecksums, type FileMark } from "./checksum.ts"
 import { CountedStream, type Mark } from "./counted-stream.ts"
-import { type FoundInput, isRegularFile } from "./find-inputs.ts"
+import { type FoundInput, isRegularFile } from "./found-input.ts"
 
 /** The command's cursor. */
 type Marks = { readonly pipes: ReadonlyArray<Mark>; readonly files: FileMark | null }

@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises"
 import { LoadError, StorageError, type StorageService, type StoredObject } from "@pgbarge/core"
+import { isHidden, partitionOf } from "@pgbarge/formats"
 import * as Stream from "effect/Stream"
 import { parseBucketUrl } from "../../compose/storage.ts"
-import { count } from "../output/figures.ts"
 import { tell } from "../output/terminal.ts"
 import type { Session } from "../session.ts"
-import type { FoundInput } from "./find-inputs.ts"
+import type { FoundInput, Listing } from "./found-input.ts"
+import { refuseTableFormat } from "./lake.ts"
 
 const triesWithoutProgress = 8
 
@@ -43,37 +44,42 @@ async function* download(
 }
 
 /** The object of that key, else those in the folder of that name, else those whose key starts so. */
-const objectsAt = async (session: Session, storage: StorageService, path: string): Promise<StoredObject[]> => {
+const objectsAt = async (
+  session: Session,
+  storage: StorageService,
+  path: string,
+): Promise<{ objects: StoredObject[]; hidden: number }> => {
   const isFolder = path === "" || path.endsWith("/")
   const [first] = isFolder ? [] : await session.ask(Stream.runCollect(Stream.take(storage.list(path), 1)))
-  if (first?.key === path) return [first]
+  if (first?.key === path) return { objects: [first], hidden: 0 }
   const listed = await session.run(Stream.runCollect(storage.list(path)))
   const inFolder = listed.filter(({ key }) => key.startsWith(`${path}/`))
   const files = (inFolder.length > 0 && !isFolder ? inFolder : listed).filter(({ key }) => !key.endsWith("/"))
-  // As Spark and Hive do, which leave _SUCCESS, .crc files and _temporary/ beside their data.
-  const data = files.filter(
-    ({ key }) => !/(^|\/)[_.]/.test(isFolder ? key.slice(path.length) : `x${key.slice(path.length)}`),
-  )
-  const hidden = files.length - data.length
-  if (hidden > 0)
-    tell(`Leaving out ${count(hidden, "object")} under s3://${storage.bucket}/${path} named with a leading _ or dot.`)
-  return data
+  const objects = files.filter(({ key }) => {
+    const inner = isFolder ? key.slice(path.length) : `x${key.slice(path.length)}`
+    refuseTableFormat(`s3://${storage.bucket}/${path}`, inner)
+    return !isHidden(inner)
+  })
+  return { objects, hidden: files.length - objects.length }
 }
 
-export const s3Inputs = async (session: Session, url: string): Promise<FoundInput[]> => {
+export const listObjects = async (session: Session, url: string): Promise<Listing> => {
   const { bucket, prefix } = parseBucketUrl(url)
   const storage = await session.storage(`s3://${bucket}`)
-  const objects = await objectsAt(session, storage, prefix)
-  if (objects.length === 0) throw refuse(`There is no object at or under ${url}. Check the key.`)
-  return objects.map((object) => ({
-    version: `${object.size}:${object.etag}`,
-    name: `s3://${bucket}/${object.key}`,
-    size: object.size,
-    stream: () => download(storage, object, 0, object.size),
-    range: async (start, end) => {
-      const chunks = []
-      for await (const chunk of download(storage, object, start, end)) chunks.push(chunk)
-      return Buffer.concat(chunks)
-    },
-  }))
+  const { objects, hidden } = await objectsAt(session, storage, prefix)
+  const files = objects.map(
+    (object): FoundInput => ({
+      partition: partitionOf(object.key),
+      version: `${object.size}:${object.etag}`,
+      name: `s3://${bucket}/${object.key}`,
+      size: object.size,
+      stream: () => download(storage, object, 0, object.size),
+      range: async (start, end) => {
+        const chunks = []
+        for await (const chunk of download(storage, object, start, end)) chunks.push(chunk)
+        return Buffer.concat(chunks)
+      },
+    }),
+  )
+  return { files, hidden }
 }

@@ -21,6 +21,7 @@ export const readOptionsOf = (flags: LoadFlags): ReadOptions => ({
   escape: flags.escape,
   fields: flags.fields,
   headerLine: flags.headerLine,
+  sheet: flags.sheet,
   decimal: flags.decimal,
   dateOrder: flags.dateOrder,
   nulls: flags.null,

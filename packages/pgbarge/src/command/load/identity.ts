@@ -13,6 +13,7 @@ const readingFlags = (flags: LoadFlags): Record<string, unknown> => ({
   "--encoding": flags.encoding,
   "--delimiter": flags.delimiter,
   "--header-line": flags.headerLine,
+  "--sheet": flags.sheet,
   "--decimal": flags.decimal,
   "--date-order": flags.dateOrder,
   "--null": flags.null?.toSorted(),
@@ -20,8 +21,13 @@ const readingFlags = (flags: LoadFlags): Record<string, unknown> => ({
   "--exact": flags.exact,
 })
 
-export const fingerprintOf = (flags: LoadFlags, content: unknown): string => {
-  const given = Object.entries(readingFlags(flags)).filter(([, value]) => value !== undefined)
+/** What the inputs' `key=value` folders put in the table. */
+const foldersPart = "folder-values"
+
+export const fingerprintOf = (flags: LoadFlags, content: unknown, folders?: unknown): string => {
+  const given = Object.entries({ ...readingFlags(flags), [foldersPart]: folders }).filter(
+    ([, value]) => value !== undefined,
+  )
   return [digest(content), ...given.map(([flag, value]) => `${flag}=${digest(value).slice(0, 12)}`)].join(" ")
 }
 
@@ -42,5 +48,6 @@ export const checkSameLoad = (earlier: LoadRecord, table: string, fingerprint: s
     .filter((part) => !(before.includes(part) && now.includes(part)))
     .map((part) => part.split("=")[0]!)
     .filter((flag) => !error.includes(flag))
+  if (changed.includes(foldersPart)) throw refuse("was started with other values from key=value folders, or with none")
   if (changed.length > 0) throw refuse(`was started with another ${[...new Set(changed)].join(" and ")}`)
 }

@@ -34,10 +34,13 @@ const lastSteps: Readonly<Record<string, string>> = {
 }
 
 const tellHowToGoOn = ({ args, flags, names }: LoadRequest, { summary, error }: Outcome): void => {
-  const { line, lostPassword } = commandLine(flags.id === undefined ? withId(args, summary.processId) : args)
+  const { line, lostPassword, lostUrlSecrets } = commandLine(
+    flags.id === undefined ? withId(args, summary.processId) : args,
+  )
   const steps = [
     names.includes("-") && "send the same standard input from its start",
     lostPassword && "put the password in PGPASSWORD",
+    lostUrlSecrets && "put the credentials and the query back in the URL",
     lastSteps[reasonOf(error) ?? ""] ?? "run",
   ].filter(Boolean)
   tell(`To go on, ${[steps.slice(0, -1).join(", "), steps.at(-1)].filter(Boolean).join(" and ")}:`)

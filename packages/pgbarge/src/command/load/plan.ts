@@ -2,6 +2,7 @@ import type { LoadRecord, StorageService } from "@pgbarge/core"
 import { hasBucket } from "@pgbarge/core/internal"
 import { findInputs } from "../inputs/find-inputs.ts"
 import { InputProof } from "../inputs/input-proof.ts"
+import { folderValues } from "../inputs/lake.ts"
 import type { Session } from "../session.ts"
 import { type Destination, findDestination, readOptionsOf } from "./destination.ts"
 import { Feed } from "./feed.ts"
@@ -22,7 +23,7 @@ export interface Plan {
 /** Finds all that is wrong with the inputs, the table and the id. It writes nothing. */
 export const planLoad = async (session: Session, { names, flags }: LoadRequest): Promise<Plan> => {
   if (flags.rejects !== undefined) await checkRejectsPath(flags.rejects, names)
-  const inputs = await findInputs(session, names)
+  const inputs = await findInputs(session, names, flags)
   const proof = new InputProof(inputs)
   session.onClose(() => proof.stop())
   const earlier = flags.id === undefined || flags.dryRun ? undefined : await session.ask(session.store.read(flags.id))
@@ -33,11 +34,13 @@ export const planLoad = async (session: Session, { names, flags }: LoadRequest):
   const feed = new Feed(inputs, { ...readOptionsOf(flags), columns: destination.columns })
   // A reader may be waiting for the network, which must not hold up a stop.
   session.onClose(() => void feed.close())
+  const fingerprint = async (): Promise<string> =>
+    fingerprintOf(flags, await proof.content(), folderValues(inputs, destination.columns, flags))
   if (earlier) {
-    checkSameLoad(earlier, destination.label ?? `a new ${flags.table}`, fingerprintOf(flags, await proof.content()))
+    checkSameLoad(earlier, destination.label ?? `a new ${flags.table}`, await fingerprint())
     await proof.checkFiles(earlier.processId, earlier.cursor && JSON.parse(earlier.cursor))
   }
   if (earlier?.status === "COMPLETED") await proof.checkFinishedPipes()
   else await feed.check()
-  return { destination, storage, feed, proof, earlier, fingerprint: fingerprintOf(flags, await proof.content()) }
+  return { destination, storage, feed, proof, earlier, fingerprint: await fingerprint() }
 }

@@ -1,8 +1,8 @@
 import { fstatSync, type Stats } from "node:fs"
 import { access, constants, stat } from "node:fs/promises"
-import { dirname } from "node:path"
+import { dirname, isAbsolute, relative, sep } from "node:path"
 import { LoadError, type Reject } from "@pgbarge/core"
-import { openRejectsFile } from "@pgbarge/formats"
+import { isHidden, openRejectsFile } from "@pgbarge/formats"
 import { explain, UsageError } from "../failure.ts"
 import { count } from "../output/figures.ts"
 import { tell, tellError } from "../output/terminal.ts"
@@ -24,6 +24,12 @@ export const checkRejectsPath = async (path: string, inputs: ReadonlyArray<strin
     const input = name === "-" ? fstatSync(0) : await statOf(name)
     if (input?.ino === existing!.ino && input.dev === existing!.dev)
       throw refuse("is one of the inputs, and would be overwritten")
+  }
+  for (const name of inputs) {
+    const inner = relative(name, path)
+    const isInside = !inner.startsWith(`..${sep}`) && !isAbsolute(inner) && !isHidden(inner)
+    if (isInside && (await statOf(name))?.isDirectory())
+      throw refuse(`is in the folder ${name}, and would become an input`)
   }
   if (!existing && !(await statOf(dirname(path)))?.isDirectory()) throw refuse("is in a folder that doesn't exist")
   await access(existing ? path : dirname(path), constants.W_OK).catch(() => Promise.reject(refuse("isn't writable")))

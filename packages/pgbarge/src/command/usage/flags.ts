@@ -53,6 +53,7 @@ export interface LoadFlags extends ConnectionFlags, ImportFlags, Omit<FormatOpti
   readonly id?: string
   readonly dryRun?: boolean
   readonly null?: ReadonlyArray<string>
+  readonly member?: ReadonlyArray<string>
   readonly ignoreUnknown?: boolean
   readonly timeZone?: string
   readonly batchSize?: number
@@ -84,6 +85,8 @@ export const addLoadFlags = (command: Command): Command => {
     .option("--encoding <NAME>", "such as utf-8, utf-16le or windows-1252")
     .option("--delimiter <CHAR>", 'one character, or "tab"')
     .option("--header-line <N>", "the header's line, or 0 for no header", values.whole(0))
+    .option("--sheet <NAME>", "a workbook's sheet, by name or number", values.name)
+    .option("--member <NAME>", "a file of a zip archive, with * for any text; repeat for more", values.repeated)
     .addOption(choice("--decimal <MARK>", "the decimal mark", [".", ","]))
     .addOption(choice("--date-order <ORDER>", "how to read 03/04/2026", ["dmy", "mdy", "ymd"]))
     .option("--time-zone <ZONE>", "of timestamps written without one (default: UTC)", values.name)

@@ -17,10 +17,12 @@ Exit codes: 0 done, 1 failed, 2 wrong usage.`
 
 const load = (command: Command, exit: Exit, args: ReadonlyArray<string>): Command =>
   addLoadFlags(command)
-    .summary("load CSV, TSV, JSON Lines, JSON or Parquet files")
-    .description("Load CSV, TSV, JSON Lines, JSON or Parquet files, gzipped or not, into a table.")
+    .summary("load CSV, TSV, JSON Lines, JSON, Parquet or Excel files")
+    .description(
+      "Load CSV, TSV, JSON Lines, JSON, Parquet or .xlsx files, plain or in .gz, .zst or .zip, into a table.",
+    )
     .usage("FILE... --table SCHEMA.TABLE [options]")
-    .argument("[FILE...]", 'a path, "-" for standard input, s3://BUCKET/KEY or s3://BUCKET/PREFIX/')
+    .argument("[FILE...]", 'a file, a folder, "-" for standard input, an http(s) URL, or s3://BUCKET/KEY or PREFIX/')
     .addHelpText(
       "after",
       examples(
