@@ -8,7 +8,7 @@ import { unlessStopped } from "../signals.ts"
 import { type Outcome, report } from "./outcome.ts"
 import { type Plan, planLoad } from "./plan.ts"
 import { withRejectsSaved } from "./rejects.ts"
-import type { LoadRequest } from "./start.ts"
+import type { LoadRequest } from "./request.ts"
 import { transfer } from "./transfer.ts"
 
 const columnNames = (plan: Plan): string[] => plan.destination.columns.map(({ name }) => name)

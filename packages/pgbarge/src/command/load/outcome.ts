@@ -3,7 +3,7 @@ import { exitCodeOf, explain, reasonOf } from "../failure.ts"
 import { count, duration, sum } from "../output/figures.ts"
 import { print, printJson, tell, tellError } from "../output/terminal.ts"
 import { commandLine, withId } from "./next-command.ts"
-import type { LoadRequest } from "./start.ts"
+import type { LoadRequest } from "./request.ts"
 
 export interface Outcome {
   readonly summary: Summary

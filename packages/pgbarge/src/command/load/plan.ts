@@ -8,7 +8,7 @@ import { type Destination, findDestination, readOptionsOf } from "./destination.
 import { Feed } from "./feed.ts"
 import { checkSameLoad, fingerprintOf } from "./identity.ts"
 import { checkRejectsPath } from "./rejects.ts"
-import type { LoadRequest } from "./start.ts"
+import type { LoadRequest } from "./request.ts"
 
 export interface Plan {
   readonly destination: Destination

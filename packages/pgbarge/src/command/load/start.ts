@@ -2,14 +2,6 @@ import { UsageError } from "../failure.ts"
 import { stoppable } from "../signals.ts"
 import type { LoadFlags } from "../usage/flags.ts"
 
-export interface LoadRequest {
-  readonly names: ReadonlyArray<string>
-  readonly flags: LoadFlags
-  /** As typed, for the command that continues the load. */
-  readonly args: ReadonlyArray<string>
-  readonly signal: AbortSignal
-}
-
 /** Checks the usage and takes the signals before it imports the loader. */
 export const start = async (
   files: ReadonlyArray<string>,

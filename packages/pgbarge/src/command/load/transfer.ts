@@ -8,7 +8,7 @@ import { unlessStopped } from "../signals.ts"
 import { openLoader } from "./open-loader.ts"
 import type { Outcome } from "./outcome.ts"
 import type { Plan } from "./plan.ts"
-import type { LoadRequest } from "./start.ts"
+import type { LoadRequest } from "./request.ts"
 
 const announce = (loader: Loader, { flags }: LoadRequest, { destination, earlier }: Plan): void => {
   const columns = destination.create?.map(({ name, type }) => `${name} ${type}`).join(", ")
