@@ -11,6 +11,25 @@ const checkChoice = (flag: string, value: string | undefined, choices: ReadonlyA
   refuse(flag, value, `Give one of ${choices.map(shown).join(", ")}.${didYouMean(value, choices)}`)
 }
 
+const isCharacter = (text: string): boolean => Buffer.byteLength(text) === 1 && !/[\r\n]/.test(text)
+
+const checkDialect = ({ delimiter, quote, escape: escapeMark, fields, copyText }: ReadOptions): void => {
+  if (delimiter !== undefined && (!isCharacter(delimiter) || delimiter === (quote ?? '"'))) {
+    refuse("--delimiter", delimiter, 'Give one ASCII character other than the quote, or "tab".')
+  }
+  const isMark = (text: string): boolean =>
+    isCharacter(text) && !/[\w ]/.test(text) && !(delimiter ?? ",;\t|").includes(text)
+  if (quote !== undefined && quote !== "none" && (!isMark(quote) || (copyText && quote === (escapeMark ?? "\\")))) {
+    refuse("--quote", quote, 'Give one ASCII sign other than the delimiter, or "none".')
+  }
+  if (escapeMark !== undefined && !isMark(escapeMark)) {
+    refuse("--escape", escapeMark, "Give one ASCII sign other than the delimiter, such as '\\'.")
+  }
+  if (fields && (fields.length === 0 || fields.some((field) => field.trim() === ""))) {
+    refuse("--fields", fields, "Give a name for each field. With --ignore-unknown, one that is no column is dropped.")
+  }
+}
+
 /** The options, with a delimiter's name turned into its character. */
 export const checkOptions = (options: ReadOptions): ReadOptions => {
   const { encoding, headerLine } = options
@@ -27,8 +46,6 @@ export const checkOptions = (options: ReadOptions): ReadOptions => {
   }
   const named = options.delimiter === "tab" || options.delimiter === "\\t" ? "\t" : options.delimiter
   const delimiter = named ?? (options.format === "tsv" ? "\t" : undefined)
-  if (delimiter !== undefined && (Buffer.byteLength(delimiter) !== 1 || /["\r\n]/.test(delimiter))) {
-    refuse("--delimiter", delimiter, 'Give one ASCII character other than a quote, or "tab".')
-  }
+  checkDialect({ ...options, delimiter })
   return { ...options, delimiter }
 }

@@ -8,6 +8,7 @@ import { withFolderValues } from "./input/folder-values.ts"
 import type { Input } from "./input/input.ts"
 import { Pass } from "./input/pass.ts"
 import { Tape } from "./input/tape.ts"
+import { compactBatches } from "./json/compact-batches.ts"
 import type { Row } from "./json/json-blocks.ts"
 import { openSource, type Source } from "./open-source.ts"
 import type { ReadOptions } from "./options.ts"
@@ -15,7 +16,7 @@ import type { Reader } from "./reader.ts"
 import { Conventions } from "./values/conventions.ts"
 import { withLookAhead } from "./values/look-ahead.ts"
 
-const headerHint = " If the header wasn't found, see --delimiter and --header-line (0 for a file with none)."
+const headerHint = " If the header wasn't found, see --delimiter and --header-line. If there is none, see --fields."
 
 const batchesOf = (pass: Pass, source: Source, options: ReadOptions, matcher: Matcher): AsyncIterable<SourceBatch> => {
   const { name } = pass.input
@@ -25,6 +26,9 @@ const batchesOf = (pass: Pass, source: Source, options: ReadOptions, matcher: Ma
   if (source.kind === "csv") {
     const columns = matcher.resolveAll(source.dialect.names, headerHint)
     return textBatches(name, blocks(source.blocks), columns, conventions, options.nulls)
+  }
+  if (options.compact && source.strings === "json" && source.format !== "parquet") {
+    return compactBatches(name, blocks(source.blocks), matcher, conventions)
   }
   if (source.schema) matcher.resolveAll(source.schema.map((field) => field.name))
   return objectBatches(name, blocks(source.blocks), source.strings, matcher, conventions)
@@ -38,6 +42,7 @@ const rowAt = (batch: SourceBatch, record: number): Row => {
   const row: Row = {}
   for (const [field, name] of batch.fields.entries()) {
     const at = (record * batch.fields.length + field) * 2
+    if (batch.spans[at] === -2) continue
     put(row, name, batch.spans[at]! < 0 ? null : bytes.toString("utf8", batch.spans[at], batch.spans[at + 1]))
   }
   return row

@@ -2,6 +2,7 @@ import type { Matcher } from "./columns/matcher.ts"
 import type { Strings } from "./columns/object-batches.ts"
 import { type Dialect, detectDialect } from "./csv/dialect.ts"
 import { type CsvBlock, csvBlocks } from "./csv/records.ts"
+import { refuseForeignBytes } from "./foreign.ts"
 import { FormatError } from "./format-error.ts"
 import { decode } from "./input/decode.ts"
 import type { Pass } from "./input/pass.ts"
@@ -82,10 +83,11 @@ export const openSource = async (pass: Pass, options: ReadOptions, matcher: Matc
     return (await import("./parquet/open-parquet.ts")).openParquet(pass, bytes, layers.length > 0, matcher)
   }
 
+  await refuseForeignBytes(name, bytes)
   const text = new Tape(decode(pass, bytes, options))
   const start = await startOf(text)
   if (start.trim() === "" && start.length < startBytes && options.headerLine !== 0) throw empty
-  const format = options.format ?? textFormat(start, hinted)
+  const format = options.copyText ? "tsv" : (options.format ?? textFormat(start, hinted))
   if (format === "json" || format === "jsonl") {
     pass.detected.unshift(format === "json" ? "JSON (--format)" : "JSON Lines (--format)")
     const lineBreak = /\r[^\n]$/.test(start) ? 13 : 10
@@ -97,12 +99,9 @@ export const openSource = async (pass: Pass, options: ReadOptions, matcher: Matc
       blocks: new Tape(jsonBlocks(pass, text, splitter, options.exact)),
     }
   }
-  if (/^\s*<(\?xml|!doctype|html|table)/i.test(start)) {
-    throw new FormatError("Unreadable", `${name} is HTML or XML, as some workbooks are. Save the data as CSV.`)
-  }
-  const dialect = await detectDialect(pass, text, { ...options, format }, matcher)
+  const dialect = await detectDialect(pass, text, options, matcher, format === "tsv")
   const found = dialect.delimiter === 9 ? "tsv" : "csv"
-  pass.detected.unshift(`${found.toUpperCase()} (--format)`)
+  pass.detected.unshift(`${options.copyText ? "COPY text" : found.toUpperCase()} (--format)`)
   const blocks = csvBlocks(pass, text, dialect, options)
   if (!dialect.names.includes(reserved.reason)) return { kind: "csv", format: found, dialect, blocks: new Tape(blocks) }
   pass.note("a file of rejects")

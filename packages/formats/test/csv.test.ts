@@ -63,6 +63,7 @@ describe("a file as it was saved gives the rows of a clean one", () => {
       "Windows-1252 (--encoding)",
       "separated by semicolons (--delimiter)",
       "header on line 2 (--header-line)",
+      "1 line above the header skipped",
     ])
     expect([lines, reader.blankRows, reader.bytesRead]).toEqual([[3, 5, 6], 2, content.length])
   })

@@ -1,24 +1,31 @@
 import { isUtf8 } from "node:buffer"
-import type { Matcher } from "../columns/matcher.ts"
+import { fold, type Matcher } from "../columns/matcher.ts"
+import { refuseForeignText } from "../foreign.ts"
 import { FormatError } from "../format-error.ts"
 import { invalidUtf8 } from "../input/decode.ts"
 import type { Pass } from "../input/pass.ts"
-import { head, type Tape } from "../input/tape.ts"
+import type { Tape } from "../input/tape.ts"
 import type { ReadOptions } from "../options.ts"
-import { findHeader, fitness, hasContent, isBlank, parseSample, type SampleRecord } from "./find-header.ts"
-import { lineEnd, type Syntax } from "./scan.ts"
+import { reserved } from "../rejects/reserved.ts"
+import { Doubts } from "./doubts.ts"
+import { locateHeader, namesColumns, skippedNote, usualWidth } from "./find-header.ts"
+import { filled, isBlank, roleOf } from "./likeness.ts"
+import { refuseDrawnTable, refuseUndelimited } from "./not-delimited.ts"
+import { firstLines, type Reading, readSample, type SampleRecord } from "./sample.ts"
+import { type Syntax, scan } from "./scan.ts"
 
 export interface Dialect extends Syntax {
   /** By field. One with no name, such as that after a trailing separator, must be empty. */
   readonly names: ReadonlyArray<string | undefined>
+  readonly hasHeader: boolean
   /** Where the rows start. */
   readonly offset: number
   readonly line: number
   /** A blank line is a row that holds one NULL. */
   readonly blankIsNull: boolean
+  readonly doubts: Doubts
 }
 
-const sampleBytes = 1024 * 1024
 const sampleLines = 100
 const delimiterNames: Readonly<Record<string, string>> = {
   ",": "commas",
@@ -27,120 +34,159 @@ const delimiterNames: Readonly<Record<string, string>> = {
   "|": "pipes",
 }
 
-/** Exactly the first lines, so that what is detected doesn't depend on the chunks. */
-const firstLines = async (text: Tape<Buffer>, count: number): Promise<{ sample: Buffer; isWhole: boolean }> => {
-  const reach = (bytes: Buffer): number => {
-    let at = 0
-    for (let line = 0; line < count && at <= bytes.length; line++) {
-      at = lineEnd(bytes, at)
-      // The byte after a CR tells whether the line break goes on.
-      at += bytes[at] === 13 && (bytes[at + 1] ?? 10) === 10 ? 2 : 1
-    }
-    return at
+/** Stops at a file that has fields, but not of the kind that was looked for. */
+const checkDelimited = (name: string, { records, titles, sample }: Reading, options: ReadOptions): void => {
+  const lines = sample
+    .toString()
+    .split(/[\r\n]+/)
+    .filter((line) => line.trim() !== "")
+  refuseDrawnTable(name, lines)
+  const isWholeLines = options.headerLine === 0 ? options.columns?.length === 1 : options.fields?.length === 1
+  const isUndivided =
+    records[0]!.cells.length === 1 || (titles[0]?.cells.length === 1 && titles[0].line + 1 === records[0]!.line)
+  if (isUndivided && !isWholeLines) refuseUndelimited(name, lines.slice(Math.max(0, (options.headerLine ?? 0) - 1)))
+}
+
+/** Stops where apostrophes seem to be the quotes. */
+const checkApostrophes = (name: string, [first, ...rows]: ReadonlyArray<SampleRecord>): void => {
+  const isEnclosed = (cell: string | null | undefined): boolean => /^'.*'$/s.test(cell ?? "")
+  const opens = (field: number): boolean =>
+    rows.some(({ cells }) => isEnclosed(cells[field])) &&
+    rows.every(({ cells }) => isBlank(cells[field]) || cells[field]![0] === "'")
+  if (!filled(first!).every(isEnclosed) && !(rows.length > 1 && first!.cells.some((_, field) => opens(field)))) return
+  const flags = `Give --quote "'" if they enclose fields, or --quote '"' if they are part of the text`
+  throw new FormatError("Ambiguous", `${name} has fields between apostrophes. ${flags}.`)
+}
+
+/** Whether the first of the records is a header. Throws where that can't be told. */
+const startsWithHeader = (name: string, reading: Reading, options: ReadOptions, matcher: Matcher): boolean => {
+  const { headerLine, fields, columns } = options
+  if (headerLine !== undefined) return headerLine > 0
+  const isColumn = (cell: string): boolean => matcher.knows(cell)
+  const [first, ...rows] = reading.records as [SampleRecord, ...SampleRecord[]]
+  if (fields) {
+    const isField = (cell: string): boolean => fields.some((field) => fold(field) === fold(cell))
+    if (options.exact || !(namesColumns(first, isField) || roleOf(first, rows) === "header")) return false
+    const flags = `Give --header-line ${first.line} to put --fields in its place, or --header-line 0 if it is a row`
+    throw new FormatError("Ambiguous", `${name} line ${first.line} looks like a header. ${flags}.`)
   }
-  const bytes = await head(text, sampleBytes + 1, (start) => reach(start) <= start.length)
-  const end = Math.min(reach(bytes), sampleBytes)
-  return { sample: bytes.subarray(0, end), isWhole: end > bytes.length }
+  if (options.copyText && !namesColumns(first, isColumn)) {
+    // COPY writes a header only when it is asked to.
+    const role = roleOf(first, rows)
+    if (role === "row" || (columns && role !== "header" && !filled(first).some(isColumn))) {
+      if (!columns || columns.length === first.cells.length) return false
+      const counts = `${first.cells.length} fields and no header, and the table has ${columns.length} columns`
+      throw new FormatError("Header", `${name} has ${counts}. Name the fields with --fields a,b,c.`)
+    }
+  }
+  if (options.exact) return true
+  locateHeader(name, [...reading.titles, ...reading.records], isColumn, options.strictHeader && !columns)
+  return true
 }
 
-interface Reading {
-  readonly syntax: Omit<Syntax, "width">
-  /** The header, then the rows that aren't blank. */
-  readonly records: ReadonlyArray<SampleRecord>
-  readonly titleLines: number
-  readonly sample: Buffer
-}
-
-const readSample = async (
-  text: Tape<Buffer>,
-  lines: number,
+const namesOf = (
+  name: string,
+  records: ReadonlyArray<SampleRecord>,
+  hasHeader: boolean,
   options: ReadOptions,
-  matcher: Matcher,
-): Promise<Reading> => {
-  const { sample, isWhole } = await firstLines(text, lines)
-  const declared = options.exact
-    ? null
-    : /^"?sep=([^\r\n])"?[,;\t]*(?:[\r\n]|$)/i.exec(sample.toString("utf8", 0, 2000))
-  const given = options.delimiter ?? declared?.[1]
-  const headerLine = options.headerLine ?? (options.exact ? 1 : undefined)
-  const firstBreak = lineEnd(sample, 0)
-  const crLines = sample[firstBreak] === 13 && sample[firstBreak + 1] !== 10
-  const isColumn = (name: string): boolean => matcher.knows(name)
-  const read = (delimiter: string): Reading => {
-    const plain = { delimiter: delimiter.charCodeAt(0), spaced: false, crLines }
-    const from = (syntax: Reading["syntax"]): Reading => {
-      const all = parseSample(sample, syntax, isWhole).slice(declared ? 1 : 0)
-      const records = all.filter((record) => record.line >= (headerLine ?? 0) && hasContent(record))
-      const titleLines = headerLine === undefined ? findHeader(records, isColumn) : 0
-      return { syntax, records: records.slice(titleLines), titleLines, sample }
-    }
-    const reading = from(plain)
-    const isSpaced = ({ cells }: SampleRecord): boolean => cells.slice(1).every((cell) => cell?.[0] === " " || !cell)
-    const [header] = reading.records
-    const spaced =
-      !options.exact && header?.cells[1]?.[0] === " " && isSpaced(header) && !header.cells[0]?.startsWith(" ")
-    return spaced ? from({ ...plain, spaced }) : reading
-  }
-  const candidates = given ? [given] : options.format === "tsv" ? ["\t", ",", ";", "|"] : [",", ";", "\t", "|"]
-  const ranked = candidates.map(read).map((reading) => ({ reading, fit: fitness(reading.records, isColumn) }))
-  ranked.sort((a, b) => a.fit.map((figure, at) => (b.fit[at] ?? 0) - figure).find((gap) => gap !== 0) ?? 0)
-  return ranked[0]!.reading
-}
-
-const namesOf = (records: ReadonlyArray<SampleRecord>, options: ReadOptions): Array<string | undefined> => {
-  const [{ cells }, ...rows] = records as [SampleRecord, ...SampleRecord[]]
-  if (options.headerLine === 0) return cells.map((_, field) => options.columns?.[field]?.name ?? `column${field + 1}`)
-  const isUnused = (field: number): boolean => !options.exact && rows.every((row) => isBlank(row.cells[field]))
-  const names = cells.map((cell, field) =>
-    isBlank(cell) ? (isUnused(field) ? undefined : `column${field + 1}`) : cell!,
-  )
+): Array<string | undefined> => {
+  const { fields, columns } = options
+  const isTidied = !options.exact && !options.copyText
+  const [{ cells }, ...below] = records as [SampleRecord, ...SampleRecord[]]
+  if (!hasHeader && !fields) return cells.map((_, field) => columns?.[field]?.name ?? `column${field + 1}`)
+  const rows = hasHeader ? below : records
+  const isUnused = (field: number): boolean => isTidied && rows.every((row) => isBlank(row.cells[field]))
+  const names =
+    fields ?? cells.map((cell, field) => (isBlank(cell) ? (isUnused(field) ? undefined : `column${field + 1}`) : cell!))
   // Only where it is the file's habit: in one row alone, an extra field means that a value holds a stray separator.
-  const trailing = rows.filter((row) => row.cells.length === cells.length + 1 && isBlank(row.cells.at(-1)))
-  return !options.exact && trailing.length * 2 > rows.length ? [...names, undefined] : names
+  const trailing = rows.filter((row) => row.cells.length === names.length + 1 && isBlank(row.cells.at(-1)))
+  if (isTidied && trailing.length * 2 > rows.length) return [...names, undefined]
+  if (fields && !records.some((record) => record.cells.length === fields.length)) {
+    const message = `${name} has rows of ${usualWidth(records)} fields, but --fields names ${fields.length}. Name each one.`
+    throw new FormatError("Header", message)
+  }
+  return [...names]
 }
 
+/** Stops at a sign, among the first rows, that the whole file is of another dialect. */
+const checkFirstRows = (name: string, dialect: Dialect, sample: Buffer, isWhole: boolean): void => {
+  const block = scan(sample.subarray(dialect.offset), dialect, dialect.line, isWhole)
+  // The first look learns the file's habits, so that a later row counts for an earlier one too.
+  dialect.doubts.about(block)
+  for (const [record, { what, isOfFile }] of dialect.doubts.about(block)) {
+    if (isOfFile) throw new FormatError("Ambiguous", `${name} line ${block.lines[record]} ${what}.`)
+  }
+}
+
+/** `prefersTabs` breaks a tie between delimiters. */
 export const detectDialect = async (
   pass: Pass,
   text: Tape<Buffer>,
   options: ReadOptions,
   matcher: Matcher,
+  prefersTabs: boolean,
 ): Promise<Dialect> => {
-  const { name } = pass.input
+  const { name, once } = pass.input
+  const isColumn = (cell: string): boolean => matcher.knows(cell)
   // A plain start is enough, so that rows which trickle through a pipe aren't kept waiting.
-  let reading = await readSample(text, 2, options, matcher)
-  const [first, second] = reading.records
+  let start = await firstLines(text, 2)
+  let reading = readSample(start, options, isColumn, prefersTabs)
+  const [top, second] = reading.records
   const isPlain =
-    first?.cells.length === second?.cells.length && first?.cells.every((cell) => cell && matcher.knows(cell))
-  if (!isPlain || first!.cells.length < 2) {
-    reading = await readSample(text, sampleLines + (options.headerLine ?? 0), options, matcher)
-  }
-  const { syntax, records, titleLines, sample } = reading
-  const [header] = records
+    top !== undefined &&
+    top.cells.length > 1 &&
+    top.cells.length === second?.cells.length &&
+    top.cells.every((cell) => cell && isColumn(cell))
+  if (!isPlain || !once) start = await firstLines(text, sampleLines + (options.headerLine ?? 0))
+  if (!isPlain) reading = readSample(start, options, isColumn, prefersTabs)
+
+  const { syntax, records, titles, sample } = reading
+  const [first] = records
+  const isNamed = first !== undefined && namesColumns(first, isColumn)
+  if (!isNamed && options.headerLine === undefined) refuseForeignText(name, sample.toString())
   const fault = (what: string): FormatError => new FormatError("Header", `${name} ${what}.`)
-  if (header === undefined || header.cells.length === 0) {
-    throw fault("has no header that can be read. Check its quotes, or give the header's line with --header-line")
+  if (first === undefined || first.cells.length === 0) {
+    throw fault(
+      "has no header that can be read. Check its quotes (--quote), or give the header's line with --header-line",
+    )
   }
-  if (header.cells.some((cell) => cell?.includes("\0"))) throw fault("isn't text. Check --format and --encoding")
-  const hasHeader = options.headerLine !== 0
-  if (hasHeader && header.cells.some((cell) => cell?.includes("\ufffd")) && !isUtf8(sample.subarray(0, header.end))) {
-    throw fault(`line ${header.line} ${invalidUtf8}`)
+  if (first.cells.some((cell) => cell?.includes("\0")) && !options.copyText) {
+    throw fault("isn't text. Check --format and --encoding")
+  }
+  // We know how we write a file of rejects.
+  const isKnown = options.exact || first.cells.includes(reserved.reason)
+  if (!isKnown && !options.copyText) {
+    if (options.delimiter === undefined && (!isNamed || first.cells.length > 1)) checkDelimited(name, reading, options)
+    if (options.quote === undefined) checkApostrophes(name, records)
+  }
+  const hasHeader = startsWithHeader(name, reading, options, matcher)
+  if (hasHeader && first.cells.some((cell) => cell?.includes("\ufffd")) && !isUtf8(sample.subarray(0, first.end))) {
+    throw fault(`line ${first.line} ${invalidUtf8}`)
   }
 
-  const names = namesOf(records, options)
+  const names = namesOf(name, records, hasHeader, options)
   const delimiter = String.fromCharCode(syntax.delimiter)
   if (names.length > 1) pass.note(`separated by ${delimiterNames[delimiter] ?? `"${delimiter}"`} (--delimiter)`)
   if (syntax.spaced) pass.note("a space after each separator (--exact)")
-  if (titleLines > 0) pass.note(`header on line ${header.line} (--header-line)`)
+  if (titles.length > 0) pass.note(`header on line ${first.line} (--header-line)`)
+  if (titles.length > 0 || (options.headerLine ?? 0) > 1) pass.note(skippedNote(first.line))
+  if (!hasHeader && options.headerLine === undefined && !options.fields) pass.note("no header (--header-line)")
   if (names.at(-1) === undefined) pass.note("a trailing separator (--exact)")
+  if (!hasHeader && reading.declaration) options.onNewRule?.("its sep= line is no row")
   // psql writes the NULL of a lone column as a blank line; it starts with the header, and ends lines with LF.
-  const couldBePsql = header.line === 1 && !sample.subarray(0, header.end).includes(13)
+  const couldBePsql = first.line === 1 && !sample.subarray(0, first.end).includes(13)
   const takesNull = names.length === 1 && !matcher.find(names[0] ?? "")?.notNull
-  return {
-    ...syntax,
-    width: names.length,
+  const before = hasHeader ? first : reading.declaration
+  const wide = { ...syntax, width: names.length }
+  const dialect: Dialect = {
+    ...wide,
     names,
-    offset: hasHeader ? header.end : 0,
-    line: hasHeader ? header.nextLine : 1,
-    blankIsNull: names.length === 1 && (options.exact === true || (couldBePsql && takesNull)),
+    hasHeader,
+    offset: before?.end ?? 0,
+    line: before?.nextLine ?? 1,
+    blankIsNull: names.length === 1 && !syntax.copyText && (options.exact === true || (couldBePsql && takesNull)),
+    doubts: new Doubts(wide, { ...options, exact: isKnown }, hasHeader ? first.raw : undefined),
   }
+  checkFirstRows(name, dialect, start.sample, start.isWhole)
+  return dialect
 }

@@ -11,6 +11,7 @@ const longRecord = (bytes: Buffer, syntax: Syntax, line: number): Scanned => {
   const kept = Buffer.from(bytes.subarray(0, firstLine < limits.rowBytes - 1 ? firstLine : keptOfLongLine))
   return {
     bytes: kept,
+    escapes: syntax,
     count: 1,
     spans: new Int32Array(syntax.width * 2),
     quoting: new Uint8Array(syntax.width),

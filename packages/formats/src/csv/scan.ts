@@ -1,16 +1,20 @@
 // Hand-written because general parsers make a string of each field, which alone takes longer than the server's COPY.
 // docs/file-formats.md has the measurement.
 
-export interface Syntax {
-  readonly delimiter: number
+import { type Escapes, isEscapable, unescaped } from "./escapes.ts"
+
+export interface Syntax extends Escapes {
   /** Spaces after a delimiter are no part of the field. */
   readonly spaced: boolean
   /** Lines end in a lone CR, so one inside quotes starts a line too. */
   readonly crLines: boolean
+  /** The first line ends in CRLF. */
+  readonly crlfLines: boolean
   /** How many fields of each record to keep. */
   readonly width: number
 }
 
+/** `doubled` is any field, quoted or not, whose escapes `textAt` must undo. */
 export const Quoting = { none: 0, quoted: 1, doubled: 2 } as const
 /** In place of a record's count of fields. */
 export const brokenQuote = -1
@@ -18,6 +22,7 @@ export const brokenQuote = -1
 /** Whole records, as they stand in the file. */
 export interface Scanned {
   readonly bytes: Buffer
+  readonly escapes: Escapes
   readonly count: number
   /** A start and an end for `width` fields a record, inside any quotes. An unquoted empty field starts at -1. */
   readonly spans: Int32Array
@@ -33,7 +38,7 @@ const LF = 10
 const CR = 13
 const TAB = 9
 const SPACE = 32
-const QUOTE = 34
+const N = 78
 
 /** Where the next delimiter or line break is, else `end`. Tests four bytes at a time. */
 const fieldEnd = (bytes: Buffer, view: DataView, from: number, end: number, delimiter: number): number => {
@@ -63,9 +68,26 @@ export const lineEnd = (bytes: Buffer, from: number): number => {
   return at
 }
 
+/** The same where an escape may hide a delimiter or a line break. */
+const escapedFieldEnd = (bytes: Buffer, from: number, syntax: Syntax): number => {
+  const { delimiter, escape: escapeByte, copyText, crLines, crlfLines } = syntax
+  for (let at = from; at < bytes.length; at++) {
+    const byte = bytes[at]!
+    if (byte === delimiter) return at
+    if (byte === escapeByte && isEscapable(bytes[at + 1], syntax, false)) at++
+    else if (byte === LF || byte === CR) {
+      // MySQL escapes only the byte that starts its own line ending.
+      if (!copyText || (crlfLines ? byte === CR && bytes[at + 1] === LF : byte === (crLines ? CR : LF))) return at
+    }
+  }
+  return bytes.length
+}
+
 /** Scans records from the start of `bytes`. One that might go on past the end is left, unless `isLast`. */
 export const scan = (bytes: Buffer, syntax: Syntax, firstLine: number, isLast: boolean): Scanned => {
-  const { delimiter, spaced, width } = syntax
+  const { delimiter, quote, escape: escapeByte, copyText, spaced, width } = syntax
+  const escapesUnquoted = escapeByte >= 0 && (copyText || quote < 0)
+  const highest = Math.max(quote, escapeByte, CR)
   const lineBreak = syntax.crLines ? CR : LF
   const end = bytes.length
   const view = new DataView(bytes.buffer, bytes.byteOffset, end)
@@ -88,19 +110,22 @@ export const scan = (bytes: Buffer, syntax: Syntax, firstLine: number, isLast: b
       let start = at
       let stop: number
       let quotes: number = Quoting.none
-      if (at < end && bytes[at] === QUOTE) {
+      if (at < end && bytes[at] === quote) {
         const opening = at
         let inner = 0
         quotes = Quoting.quoted
         start = ++at
         for (; at < end; at++) {
           const byte = bytes[at]!
-          if (byte > QUOTE) continue
+          if (byte > highest) continue
           if (byte === lineBreak) inner++
-          else if (byte === QUOTE) {
-            if (at + 1 === end || bytes[at + 1] !== QUOTE) break
+          else if (byte === quote) {
+            if (at + 1 === end || bytes[at + 1] !== quote) break
             quotes = Quoting.doubled
             at++
+          } else if (byte === escapeByte && isEscapable(bytes[at + 1], syntax, true)) {
+            quotes = Quoting.doubled
+            if (bytes[++at] === lineBreak) inner++
           }
         }
         stop = at
@@ -119,6 +144,19 @@ export const scan = (bytes: Buffer, syntax: Syntax, firstLine: number, isLast: b
           at = lineEnd(bytes, opening)
           fields = brokenQuote
           break
+        }
+      } else if (escapesUnquoted) {
+        at = stop = escapedFieldEnd(bytes, at, syntax)
+        for (let inner = start; inner < stop; inner++) {
+          if (bytes[inner] === lineBreak) breaks++
+          else if (bytes[inner] === escapeByte && isEscapable(bytes[inner + 1], syntax, false)) quotes = Quoting.doubled
+        }
+        const isNull = copyText
+          ? stop - start === 2 && bytes[start] === escapeByte && bytes[start + 1] === N
+          : start === stop
+        if (isNull) {
+          start = -1
+          quotes = Quoting.none
         }
       } else {
         at = stop = fieldEnd(bytes, view, at, end, delimiter)
@@ -143,13 +181,27 @@ export const scan = (bytes: Buffer, syntax: Syntax, firstLine: number, isLast: b
     consumed = Math.min(end, at + 1 < end && bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1)
   }
   const nextLine = firstLine + linesDone
-  return { bytes: bytes.subarray(0, consumed), count, spans, quoting, fieldCounts, bounds, lines, nextLine }
+  return {
+    bytes: bytes.subarray(0, consumed),
+    escapes: syntax,
+    count,
+    spans,
+    quoting,
+    fieldCounts,
+    bounds,
+    lines,
+    nextLine,
+  }
 }
 
 /** A field's text, or null for an unquoted empty one. `slot` is `record * width + field`. */
-export const textAt = (block: Pick<Scanned, "bytes" | "spans" | "quoting">, slot: number): string | null => {
+export const textAt = (
+  block: Pick<Scanned, "bytes" | "escapes" | "spans" | "quoting">,
+  slot: number,
+): string | null => {
   const start = block.spans[slot * 2]!
   if (start < 0) return null
-  const text = block.bytes.toString("utf8", start, block.spans[slot * 2 + 1])
-  return block.quoting[slot] === Quoting.doubled ? text.replaceAll('""', '"') : text
+  const end = block.spans[slot * 2 + 1]!
+  if (block.quoting[slot] !== Quoting.doubled) return block.bytes.toString("utf8", start, end)
+  return unescaped(block.bytes, start, end, block.escapes)
 }

@@ -4,7 +4,7 @@ import { messageOf } from "@pgbarge/core/internal"
 import { invalidUtf8 } from "../input/decode.ts"
 import type { Pass } from "../input/pass.ts"
 import { parseExact } from "./parse-exact.ts"
-import type { Piece, Splitter } from "./split.ts"
+import type { Pieces, Splitter } from "./split.ts"
 
 export type Row = Record<string, unknown>
 
@@ -20,9 +20,7 @@ export interface ObjectBlock extends Pick<ObjectBatch, "lines"> {
 export const blockRecords = 2000
 
 /** The row, or what is wrong with it. */
-const parse = (piece: Piece, text: string): Row | string => {
-  if (piece.isTooLong) return `is longer than ${limits.rowBytes / 2 ** 20} MiB`
-  if (text.includes("\ufffd") && !isUtf8(piece.bytes)) return invalidUtf8
+const parse = (text: string): Row | string => {
   try {
     const value = parseExact(text)
     const isRow = typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof JsonText)
@@ -34,28 +32,77 @@ const parse = (piece: Piece, text: string): Row | string => {
   }
 }
 
-function* blocksOf(pass: Pass, pieces: ReadonlyArray<Piece>, exact: boolean | undefined): Generator<ObjectBlock> {
-  for (let from = 0; from < pieces.length; from += blockRecords) {
-    const rows: Row[] = []
-    const lines: number[] = []
-    const texts: string[] = []
+/** Records as they stand in the file, which become objects only for those who ask. */
+export class JsonBlock implements ObjectBlock {
+  readonly pieces: Pieces
+  #parsed: Pick<ObjectBlock, "rows" | "unreadable"> | undefined
+
+  constructor(pieces: Pieces) {
+    this.pieces = pieces
+  }
+
+  get lines(): ReadonlyArray<number> {
+    return this.pieces.lines
+  }
+
+  get size(): number {
+    return this.pieces.bounds.at(-1)! - this.pieces.bounds[0]!
+  }
+
+  get rows(): ObjectBlock["rows"] {
+    return this.#parse().rows
+  }
+
+  get unreadable(): ObjectBlock["unreadable"] {
+    return this.#parse().unreadable
+  }
+
+  raw(record: number): string {
+    const { bytes, bounds } = this.pieces
+    // Files that were joined may have a byte-order mark on any line, which trim takes too.
+    return bytes.toString("utf8", bounds[record * 2], bounds[record * 2 + 1]).trim()
+  }
+
+  slice(from: number, to: number): JsonBlock {
+    const { bounds, lines } = this.pieces
+    return new JsonBlock({ ...this.pieces, bounds: bounds.slice(from * 2, to * 2), lines: lines.slice(from, to) })
+  }
+
+  #parse(): Pick<ObjectBlock, "rows" | "unreadable"> {
+    if (this.#parsed) return this.#parsed
+    const { bytes, bounds, lines, isTooLong } = this.pieces
     const unreadable = new Map<number, Unreadable>()
-    let size = 0
-    for (const piece of pieces.slice(from, from + blockRecords)) {
-      // Files that were joined may have a byte-order mark on any line, which trim takes too.
-      const text = piece.bytes.toString().trim()
-      if ((text === "" || text === "\x1a") && !piece.isTooLong && !exact) {
-        pass.blankRows++
-        continue
-      }
-      const row = parse(piece, text)
-      if (typeof row === "string") unreadable.set(rows.length, { reason: `the row ${row}`, raw: text })
-      rows.push(typeof row === "string" ? {} : row)
-      lines.push(piece.line)
-      texts.push(text)
-      size += text.length
-    }
-    if (rows.length > 0) yield { rows, lines, unreadable, size, raw: (record) => texts[record]! }
+    const rows = lines.map((_, record) => {
+      const raw = this.raw(record)
+      const isInvalid = raw.includes("\ufffd") && !isUtf8(bytes.subarray(bounds[record * 2], bounds[record * 2 + 1]))
+      const row = isTooLong ? `is longer than ${limits.rowBytes / 2 ** 20} MiB` : isInvalid ? invalidUtf8 : parse(raw)
+      if (typeof row !== "string") return row
+      unreadable.set(record, { reason: `the row ${row}`, raw })
+      return {}
+    })
+    this.#parsed = { rows, unreadable }
+    return this.#parsed
+  }
+}
+
+const withoutBlanks = (block: JsonBlock): JsonBlock => {
+  const { bytes, bounds, lines, isTooLong } = block.pieces
+  const hasText = (record: number): boolean =>
+    isTooLong || bytes[bounds[record * 2]!] === 123 || !["", "\x1a"].includes(block.raw(record))
+  if (lines.every((_, record) => hasText(record))) return block
+  const kept = [...lines.keys()].filter(hasText)
+  return new JsonBlock({
+    ...block.pieces,
+    bounds: kept.flatMap((record) => bounds.slice(record * 2, record * 2 + 2)),
+    lines: kept.map((record) => lines[record]!),
+  })
+}
+
+function* blocksOf(pass: Pass, all: ReadonlyArray<Pieces>, exact: boolean | undefined): Generator<JsonBlock> {
+  for (const pieces of all) {
+    const block = exact ? new JsonBlock(pieces) : withoutBlanks(new JsonBlock(pieces))
+    pass.blankRows += pieces.lines.length - block.lines.length
+    if (block.lines.length > 0) yield block
   }
 }
 

@@ -15,6 +15,7 @@ export interface Destination {
 
 export const readOptionsOf = (flags: LoadFlags): ReadOptions => ({
   format: flags.format,
+  copyText: flags.copyText,
   encoding: flags.encoding,
   delimiter: flags.delimiter,
   quote: flags.quote,
@@ -29,6 +30,7 @@ export const readOptionsOf = (flags: LoadFlags): ReadOptions => ({
   map: flags.map,
   ignoreUnknown: flags.ignoreUnknown,
   compact: true,
+  strictHeader: true,
 })
 
 const existing = ({ table, columns }: Target): Destination => ({

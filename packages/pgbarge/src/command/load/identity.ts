@@ -9,9 +9,12 @@ const digest = (value: unknown): string => createHash("sha256").update(JSON.stri
 
 /** --ignore-unknown isn't one: no row loads without it that would load differently with it. */
 const readingFlags = (flags: LoadFlags): Record<string, unknown> => ({
-  "--format": flags.format,
+  "--format": flags.copyText ? "text" : flags.format,
   "--encoding": flags.encoding,
   "--delimiter": flags.delimiter,
+  "--quote": flags.quote,
+  "--escape": flags.escape,
+  "--fields": flags.fields,
   "--header-line": flags.headerLine,
   "--sheet": flags.sheet,
   "--decimal": flags.decimal,
@@ -24,11 +27,45 @@ const readingFlags = (flags: LoadFlags): Record<string, unknown> => ({
 /** What the inputs' `key=value` folders put in the table. */
 const foldersPart = "folder-values"
 
-export const fingerprintOf = (flags: LoadFlags, content: unknown, folders?: unknown): string => {
+/** These decide where rows start and end. A load goes on by count, so they can't change even where it asked for them. */
+const countingFlags = [
+  "--format",
+  "--delimiter",
+  "--quote",
+  "--escape",
+  "--fields",
+  "--header-line",
+  "--sheet",
+  "--exact",
+]
+
+/** Release 1's fingerprints lack it. That release refuses a load that has it, as one with another flag. */
+const rulesMark = "pgbarge-release=2"
+
+export const isOfRelease1 = (load: LoadRecord | undefined): load is LoadRecord =>
+  load?.settings.inputFingerprint?.split(" ").includes(rulesMark) === false
+
+/** For a load that release 1 began, whose input is now read differently. */
+export const changedRules = (processId: string, what: string): LoadError =>
+  new LoadError({
+    reason: "WrongLoad",
+    message:
+      `Load "${processId}" was begun by an earlier release of pgbarge, which read its input by other rules: ${what.replace(/\.$/, "")}.\n` +
+      "It can't go on. Check the rows that it stored, and load the input again under another --id.",
+  })
+
+/** A load keeps the mark, or the lack of it, that it began with. */
+export const fingerprintOf = (
+  flags: LoadFlags,
+  earlier: LoadRecord | undefined,
+  content: unknown,
+  folders?: unknown,
+): string => {
   const given = Object.entries({ ...readingFlags(flags), [foldersPart]: folders }).filter(
     ([, value]) => value !== undefined,
   )
-  return [digest(content), ...given.map(([flag, value]) => `${flag}=${digest(value).slice(0, 12)}`)].join(" ")
+  const parts = given.map(([flag, value]) => `${flag}=${digest(value).slice(0, 12)}`)
+  return [digest(content), ...parts, ...(isOfRelease1(earlier) ? [] : [rulesMark])].join(" ")
 }
 
 /** Throws unless this run may go on with `earlier`. A flag may change only where the load stopped to ask for it. */
@@ -44,10 +81,15 @@ export const checkSameLoad = (earlier: LoadRecord, table: string, fingerprint: s
   const [contentBefore, ...before] = settings.inputFingerprint.split(" ")
   const [content, ...now] = fingerprint.split(" ")
   if (content !== contentBefore) throw changedInput(processId)
+  // With a flag that release 1 lacked, the rest would be read unlike the rows that it stored.
+  const mayChange = (flag: string): boolean =>
+    isOfRelease1(earlier)
+      ? ["--encoding", "--decimal", "--date-order", "--null", "--map"].includes(flag)
+      : !countingFlags.includes(flag)
   const changed = [...before, ...now]
     .filter((part) => !(before.includes(part) && now.includes(part)))
     .map((part) => part.split("=")[0]!)
-    .filter((flag) => !error.includes(flag))
+    .filter((flag) => !(error.includes(flag) && mayChange(flag)))
   if (changed.includes(foldersPart)) throw refuse("was started with other values from key=value folders, or with none")
   if (changed.length > 0) throw refuse(`was started with another ${[...new Set(changed)].join(" and ")}`)
 }

@@ -1,12 +1,13 @@
 import type { LoadRecord, StorageService } from "@pgbarge/core"
 import { hasBucket } from "@pgbarge/core/internal"
+import { FormatError } from "@pgbarge/formats"
 import { findInputs } from "../inputs/find-inputs.ts"
 import { InputProof } from "../inputs/input-proof.ts"
 import { folderValues } from "../inputs/lake.ts"
 import type { Session } from "../session.ts"
 import { type Destination, findDestination, readOptionsOf } from "./destination.ts"
 import { Feed } from "./feed.ts"
-import { checkSameLoad, fingerprintOf } from "./identity.ts"
+import { changedRules, checkSameLoad, fingerprintOf, isOfRelease1 } from "./identity.ts"
 import { checkRejectsPath } from "./rejects.ts"
 import type { LoadRequest } from "./request.ts"
 
@@ -31,16 +32,27 @@ export const planLoad = async (session: Session, { names, flags }: LoadRequest):
   // The loader checks it too, but not in a dry run, and only after --create has read every file.
   if (hasBucket(storage) && (flags.dryRun || flags.create)) await session.ask(storage.check)
   const destination = await findDestination(session, flags, inputs, earlier)
-  const feed = new Feed(inputs, { ...readOptionsOf(flags), columns: destination.columns })
+  const onNewRule = isOfRelease1(earlier)
+    ? (what: string): never => {
+        throw changedRules(earlier.processId, what)
+      }
+    : undefined
+  const feed = new Feed(inputs, { ...readOptionsOf(flags), columns: destination.columns, onNewRule })
   // A reader may be waiting for the network, which must not hold up a stop.
   session.onClose(() => void feed.close())
   const fingerprint = async (): Promise<string> =>
-    fingerprintOf(flags, await proof.content(), folderValues(inputs, destination.columns, flags))
+    fingerprintOf(flags, earlier, await proof.content(), folderValues(inputs, destination.columns, flags))
   if (earlier) {
     checkSameLoad(earlier, destination.label ?? `a new ${flags.table}`, await fingerprint())
     await proof.checkFiles(earlier.processId, earlier.cursor && JSON.parse(earlier.cursor))
   }
   if (earlier?.status === "COMPLETED") await proof.checkFinishedPipes()
-  else await feed.check()
+  else {
+    await feed.check().catch((cause) => {
+      // Release 1 opened these inputs, or the load wouldn't have begun.
+      if (cause instanceof FormatError && cause.reason === "Ambiguous") onNewRule?.(cause.message)
+      throw cause
+    })
+  }
   return { destination, storage, feed, proof, earlier, fingerprint: await fingerprint() }
 }

@@ -81,9 +81,17 @@ export const addLoadFlags = (command: Command): Command => {
     .option("--id <NAME>", "name the load; run again, it goes on where it stopped", values.loadId)
     .option("--dry-run", "report what would load and be rejected, and change nothing")
     .optionsGroup("Reading (detected unless given):")
-    .addOption(choice("--format <NAME>", "the files' format", ["csv", "tsv", "jsonl", "json", "parquet"]))
+    .addOption(choice("--format <NAME>", "the files' format", ["csv", "tsv", "text", "jsonl", "json", "parquet"]))
+    .hook("preAction", (self) => {
+      // To the readers, COPY's text is a dialect and no format of its own.
+      if (self.getOptionValue("format") === "text")
+        self.setOptionValue("format", undefined).setOptionValue("copyText", true)
+    })
     .option("--encoding <NAME>", "such as utf-8, utf-16le or windows-1252")
     .option("--delimiter <CHAR>", 'one character, or "tab"')
+    .option("--quote <CHAR>", 'what encloses a field, or "none" (default: ")')
+    .option("--escape <CHAR>", "what goes before a quote in a field, such as '\\'")
+    .option("--fields <NAMES>", "name the fields of a file that has no header", values.columns)
     .option("--header-line <N>", "the header's line, or 0 for no header", values.whole(0))
     .option("--sheet <NAME>", "a workbook's sheet, by name or number", values.name)
     .option("--member <NAME>", "a file of a zip archive, with * for any text; repeat for more", values.repeated)
