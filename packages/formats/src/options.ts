@@ -1,11 +1,22 @@
 export type Format = "csv" | "tsv" | "jsonl" | "json" | "parquet"
 export type DateOrder = "dmy" | "mdy" | "ymd"
 export type DecimalMark = "." | ","
+export type EpochUnit = "s" | "ms" | "us"
+
+export type ColumnType = Pick<TargetColumn, "type" | "nesting">
+
+/** What a type is made of: an element's type, a bound's type, or the types of a row's fields. */
+export interface Nesting {
+  readonly kind: "array" | "range" | "multirange" | "row"
+  readonly of: ReadonlyArray<ColumnType>
+}
 
 export interface TargetColumn {
   readonly name: string
   /** The base type's `pg_type.typname`, with domains resolved: "int4", "timestamptz", "_text". */
   readonly type: string
+  /** Needed for your own ranges and row types, and for arrays of them or of domains. Null where it has no parts. */
+  readonly nesting?: Nesting | null | undefined
   /** Whether `""` is a value of the type. Default: true for text, varchar, bpchar, bytea and their like. */
   readonly hasEmptyValue?: boolean | undefined
   /** In a file of one column, a blank line is a NULL unless the column refuses those. */
@@ -36,6 +47,10 @@ export interface FormatOptions {
   readonly decimal?: DecimalMark | undefined
   /** `--date-order` */
   readonly dateOrder?: DateOrder | undefined
+  /** `--epoch`: the unit of a number in a date, timestamp or interval column. Dates count from 1970 in UTC. */
+  readonly epoch?: EpochUnit | undefined
+  /** `--bytes`: how text for a bytea column is encoded. */
+  readonly bytes?: "hex" | "base64" | undefined
   /** `--null`: unquoted CSV fields that mean NULL, besides the empty one. */
   readonly nulls?: ReadonlyArray<string> | undefined
   /** `--exact`: no guess and no clean-up, as in COPY. */
@@ -47,6 +62,14 @@ export interface FormatOptions {
 export interface ReadOptions extends FormatOptions {
   /** The columns to read into. Without them, fields keep the file's names and CSV values stay text. */
   readonly columns?: ReadonlyArray<TargetColumn> | undefined
+  /** The names of the table's generated columns, so that a field for one is told from an unknown field. */
+  readonly generated?: ReadonlyArray<string> | undefined
+  /** `--time-zone`, which tells whose CST or IST a file means. */
+  readonly timeZone?: string | undefined
+  /** The decimal mark of the server's `lc_monetary`, or "" if its currency has no fraction. Default: ".". */
+  readonly moneyMark?: string | undefined
+  /** Texts that stand for something else, and are handed on untouched in a column of any type. */
+  readonly passThrough?: ReadonlyArray<string> | undefined
   /** `--ignore-unknown`: drops fields that are no column. */
   readonly ignoreUnknown?: boolean | undefined
   /** Batches may be of any kind that `insertBatch` takes, with no object a row. `rows()` may then give text for any value. */

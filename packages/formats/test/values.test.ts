@@ -8,7 +8,7 @@ test.each([
   ["numeric", ["1.234", "2.5"], semicolons, ["1.234", "2.5"]],
   ["numeric", ["1.234"], { ...semicolons, decimal: "," }, ["1234"]],
   ["numeric", ['"1,234"', '"1,234.56"', " 7.50 ", "1'000"], {}, ["1234", "1234.56", "7.50", "1000"]],
-  ["numeric", ["1.234", "2.345", "NaN", "1e-7", "$5"], {}, ["1.234", "2.345", "NaN", "1e-7", "$5"]],
+  ["numeric", ["1.234", "2.345", "NaN", "1e-7", "$5"], {}, ["1.234", "2.345", "NaN", "1e-7", "5"]],
   ["numeric", ["1,5", "2.5"], semicolons, ["1.5", expect.stringContaining("decimal commas")]],
   ["int8", ['"1,234"', " 12 ", "3.0", "1.5", "1.000", " "], {}, ["1234", "12", "3", "1.5", "1.000", null]],
   ["bool", ["yes", "No", "TRUE", "false", "0", "maybe"], {}, ["t", "f", "t", "false", "f", "maybe"]],
@@ -19,7 +19,7 @@ test.each([
   ["date", ["03.04.2026", "05/05/2026"], {}, ["2026-04-03", "2026-05-05"]],
   ["date", ["31.12.2026", '"Dec 31, 2026"', "31-Dec-26", "2026/12/31"], {}, Array(4).fill("2026-12-31")],
   ["date", ["31/12/2026", "12/31/2026"], {}, ["2026-12-31", expect.stringContaining("day-first")]],
-  ["timestamp", ["31/12/2026 11:59:59.123456 PM", "infinity"], {}, ["2026-12-31 11:59:59.123456 PM", "infinity"]],
+  ["timestamp", ["31/12/2026 11:59:59.123456 PM", "infinity"], {}, ["2026-12-31 23:59:59.123456", "infinity"]],
   ["text", [" 007 ", "1,5", "yes", "03/04/2026"], semicolons, [" 007 ", "1,5", "yes", "03/04/2026"]],
 ])("%s %j", async (type, fields, options, values) => {
   expect(await valuesOf(type, fields, options)).toEqual(values)

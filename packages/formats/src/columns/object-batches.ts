@@ -1,13 +1,13 @@
-import { JsonText, type ObjectBatch } from "@pgbarge/core"
+import type { ObjectBatch } from "@pgbarge/core"
 import { shown } from "../format-error.ts"
 import type { ObjectBlock, Row } from "../json/json-blocks.ts"
 import { reserved, reservedNames } from "../rejects/reserved.ts"
 import { type ColumnReader, Refusal, unsettled } from "../values/column-reader.ts"
 import type { Conventions } from "../values/conventions.ts"
+import { type Strings, serverText } from "../values/walk.ts"
 import type { Matcher } from "./matcher.ts"
 
-/** What a string is: a JSON string, a typed file's text, or a CSV field that may be written in any way. */
-export type Strings = "json" | "text" | "csv"
+export type { Strings }
 
 /** Sets a key, even one named __proto__. */
 export const put = (row: Row, key: string, value: unknown): void => {
@@ -15,23 +15,18 @@ export const put = (row: Row, key: string, value: unknown): void => {
   else Object.defineProperty(row, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
-const asJson = (value: unknown): unknown => (typeof value === "string" ? new JsonText(JSON.stringify(value)) : value)
-
-const convert = (reader: ColumnReader, value: unknown, strings: Strings): unknown => {
-  const { family, column } = reader
-  if (typeof value === "string") {
-    if (family === "json" && strings === "json") return asJson(value)
-    return strings === "csv" || (family === "date" && !/^(\d{4}-|\s*$)/.test(value)) ? reader.read(value) : value
+/** Of a row that has a refused value, the others. */
+const readableOf = (row: Row, readers: Iterable<ColumnReader | undefined>): Record<string, string | null> => {
+  const readable: Row = {}
+  for (const reader of readers) {
+    if (reader === undefined || !Object.hasOwn(row, reader.column.name)) continue
+    try {
+      put(readable, reader.column.name, serverText(row[reader.column.name], reader.type))
+    } catch {
+      // A value that has no text form isn't readable either.
+    }
   }
-  if (family === "integer" && value instanceof JsonText) {
-    // 12.0 and 1e3 are whole, though an integer column refuses them as written.
-    const [, digits, exponent = 0] = /^(-?\d{1,40})(?:\.0+)?(?:[eE]\+?(\d\d?))?$/.exec(value.text) ?? []
-    if (digits === undefined) return value
-    const whole = BigInt(digits) * 10n ** BigInt(exponent)
-    return Number.isSafeInteger(Number(whole)) ? Number(whole) : whole
-  }
-  const isJsonArray = column.type === "_json" || column.type === "_jsonb"
-  return isJsonArray && strings === "json" && Array.isArray(value) ? value.map(asJson) : value
+  return readable as Record<string, string | null>
 }
 
 /** Renames each row's keys to their columns, and reads what a column's type has a say in. */
@@ -59,9 +54,7 @@ export async function* objectBatches(
     const rows: Row[] = []
     for (const [record, given] of block.rows.entries()) {
       const row: Row = {}
-      const refuse = (reason: string, column: string): void => {
-        if (!unreadable.has(record)) unreadable.set(record, { reason, column, raw: block.raw(record) })
-      }
+      let refusal: { reason: string; column: string } | undefined
       // A file of rejects holds each value's text form.
       const isReject = Object.hasOwn(given, reserved.reason)
       const kind = isReject && strings === "json" ? "text" : strings
@@ -69,16 +62,19 @@ export async function* objectBatches(
         const reader = isReject && reservedNames.has(key) ? undefined : readerOf(key, lines[record]!)
         if (reader === undefined) continue
         const { name } = reader.column
-        let value = convert(reader, given[key], kind)
-        if (value === unsettled) {
-          await conventions.settle(reader, given[key] as string, lines[record]!)
-          value = convert(reader, given[key], kind)
+        let value = reader.readValue(given[key], kind)
+        while (value === unsettled) {
+          await conventions.settle(reader, given[key], lines[record]!)
+          value = reader.readValue(given[key], kind)
         }
         if (value !== null) value = reader.guard?.(given[key]) ?? value
-        if (value instanceof Refusal) refuse(value.reason, name)
+        if (value instanceof Refusal) refusal ??= { reason: value.reason, column: name }
         else if (Object.hasOwn(row, name))
-          refuse(`the row has two keys for one column; the second is ${shown(key)}`, name)
+          refusal ??= { reason: `the row has two keys for one column; the second is ${shown(key)}`, column: name }
         else put(row, name, value)
+      }
+      if (refusal && !unreadable.has(record)) {
+        unreadable.set(record, { ...refusal, raw: block.raw(record), readable: readableOf(row, readers.values()) })
       }
       if (
         isReject &&

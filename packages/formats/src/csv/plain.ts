@@ -1,33 +1,100 @@
 import type { ColumnReader } from "../values/column-reader.ts"
+import { clockAt, Iso, isDigit, momentAt } from "../values/iso-bytes.ts"
+import type { ValueType } from "../values/value-type.ts"
 import type { CsvBlock } from "./records.ts"
 import { Quoting } from "./scan.ts"
 
-const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57
+// Most fields are written as the server would write them, and are judged without a string being made of them.
 
-const isPlainNumber = (bytes: Buffer, start: number, end: number, takesPoint: boolean): boolean => {
+const isPlainNumber = (bytes: Uint8Array, start: number, end: number, takesPoint: boolean): boolean => {
   let points = takesPoint ? 1 : 0
   for (let at = bytes[start] === 45 ? start + 1 : start; at < end; at++) {
     const byte = bytes[at]!
     if (!isDigit(byte) && (byte !== 46 || points-- === 0)) return false
   }
-  return true
+  return isDigit(bytes[end - 1]!)
 }
 
-/** t, f, true or false. */
-const isPlainBoolean = (bytes: Buffer, start: number, end: number): boolean => {
+/** t, f, true or false. The server refuses other words that start and end like them. */
+const isPlainBoolean = (bytes: Uint8Array, start: number, end: number): boolean => {
   const first = bytes[start]
   if (end - start === 1) return first === 116 || first === 102
   return bytes[end - 1] === 101 && (end - start === 4 ? first === 116 : end - start === 5 && first === 102)
 }
 
-/** Starts with a year and a dash, so that the order is beyond doubt. */
-const isPlainDate = (bytes: Buffer, start: number, end: number): boolean =>
-  end - start >= 10 &&
-  bytes[start + 4] === 45 &&
-  bytes[start + 7] === 45 &&
-  isDigit(bytes[start]!) &&
-  isDigit(bytes[start + 2]!) &&
-  bytes[end - 1] !== 32
+const opens = (byte: number): boolean => byte === 123 || byte === 91 || byte === 40
+
+/** Nothing but ISO dates between its brackets and commas. */
+const hasPlainDates = (bytes: Uint8Array, start: number, end: number, dropped: number): boolean => {
+  let from = start
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at]!
+    if (byte !== 44 && byte !== 125 && byte !== 93 && byte !== 41 && !opens(byte)) continue
+    if (at > from && (momentAt(bytes, from, at) & (dropped | Iso.valid)) !== Iso.valid) return false
+    from = at + 1
+  }
+  return from === end
+}
+
+const isPlainLiteral = (bytes: Uint8Array, start: number, end: number, type: ValueType): boolean => {
+  if (type.kind === "array" ? bytes[start] !== 123 : !opens(bytes[start]!)) return false
+  if (!type.isLenient) return true
+  const part = type.parts[0]!
+  return type.kind !== "row" && part.family === "date" && hasPlainDates(bytes, start, end, part.dropped)
+}
+
+/** Whether the reader would hand on this text, which isn't empty, as it is. */
+const isPlain = (reader: ColumnReader, bytes: Uint8Array, start: number, end: number): boolean => {
+  const { type } = reader
+  switch (type.family) {
+    case "other":
+    case "json":
+      return true
+    case "integer":
+      return isPlainNumber(bytes, start, end, false)
+    case "decimal":
+      return isPlainNumber(bytes, start, end, reader.way === ".")
+    case "money":
+      return isPlainNumber(bytes, start, end, reader.way === "." && (reader.options.moneyMark ?? ".") === ".")
+    case "boolean":
+      return isPlainBoolean(bytes, start, end)
+    case "date":
+      return (momentAt(bytes, start, end) & (type.dropped | Iso.valid)) === Iso.valid
+    case "time":
+      return (clockAt(bytes, start, end) & (type.dropped | Iso.valid)) === Iso.valid
+    case "interval":
+      return (clockAt(bytes, start, end) & (Iso.zone | Iso.valid)) === Iso.valid
+    case "uuid":
+      return end - start === 36
+    case "bytes":
+      return end - start >= 2 && bytes[start] === 92 && bytes[start + 1] === 120
+    case "geometry":
+      return bytes[start] === 48 && bytes[start + 1] === 49
+    case "nested":
+      return isPlainLiteral(bytes, start, end, type)
+  }
+}
+
+/** Tells whether the reader would hand on a text as it is. It changes nothing. */
+export const plainTest = (reader: ColumnReader): ((bytes: Uint8Array, start: number, end: number) => boolean) => {
+  const { nulls = [] } = reader.options
+  const isText = reader.family === "other" || reader.family === "json"
+  const markers = isText ? [] : nulls.map((marker) => Buffer.from(marker))
+  if (reader.guard !== undefined) return () => false
+  return (bytes, start, end) => {
+    for (const marker of markers) {
+      if (marker.length === end - start && marker.compare(bytes, start, end) === 0) return false
+    }
+    return start === end ? reader.takesEmpty : isPlain(reader, bytes, start, end)
+  }
+}
+
+/** Counts an ISO value of which the column's type drops a part, if this is one. */
+const countsLoss = (reader: ColumnReader, bytes: Uint8Array, start: number, end: number): boolean => {
+  const isLossy = reader.family === "date" && momentAt(bytes, start, end) !== 0
+  if (isLossy) reader.count(reader.type.loss)
+  return isLossy
+}
 
 /**
  * The first record from `from` on whose field needs more than passing through, else the number of records.
@@ -44,11 +111,7 @@ export const nextUnplain = (
   const { bytes, spans, quoting } = block
   const count = block.lines.length
   const { family, takesEmpty } = reader
-  const takesPoint = family === "decimal" && reader.way === "."
   const isText = family === "other" || family === "json"
-  const isNumber = reader.isNumber
-  const isBoolean = family === "boolean"
-  const isDate = family === "date"
   const isGuarded = reader.guard !== undefined
   for (let record = from, slot = from * width + field; record < count; record++, slot += width) {
     const start = spans[slot * 2]!
@@ -60,14 +123,8 @@ export const nextUnplain = (
       return record
     }
     if (isText) continue
-    const isPlain = isNumber
-      ? isPlainNumber(bytes, start, end, takesPoint)
-      : isBoolean
-        ? isPlainBoolean(bytes, start, end)
-        : isDate
-          ? isPlainDate(bytes, start, end)
-          : end - start === 36
-    if (!isPlain) return record
+    if (!isPlain(reader, bytes, start, end) && !countsLoss(reader, bytes, start, end)) return record
+    reader.hasValues = true
   }
   return count
 }

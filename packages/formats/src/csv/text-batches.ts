@@ -38,6 +38,7 @@ export async function* textBatches(
   for await (const block of blocks) {
     const { lines } = block
     const unreadable = new Map(block.unreadable)
+    const refused = new Set<number>()
     const rewritten: string[] = []
     let size = block.bytes.length
     // The block itself stays as it was read, for looking ahead.
@@ -48,6 +49,7 @@ export async function* textBatches(
       for (let record = next(0); record < lines.length; record = next(record + 1)) {
         const slot = record * width + field
         const text = valueAt(block, slot, nulls)
+        if (text === null) reader.count("nulls")
         let value = text === null ? null : reader.read(text)
         while (value === unsettled) {
           await conventions.settle(reader, text!, lines[record]!)
@@ -55,8 +57,10 @@ export async function* textBatches(
         }
         if (typeof value === "string") value = reader.guard?.(text) ?? value
         if (value instanceof Refusal) {
-          const refusal = { reason: value.reason, column: reader.column.name, raw: rawAt(block, record) }
-          if (!unreadable.has(record)) unreadable.set(record, refusal)
+          const { name } = reader.column
+          if (!unreadable.has(record))
+            unreadable.set(record, { reason: value.reason, column: name, raw: rawAt(block, record) })
+          refused.add(slot)
           continue
         }
         if (value !== null && value === text && block.quoting[slot] !== Quoting.doubled) continue
@@ -68,12 +72,24 @@ export async function* textBatches(
         spans[slot * 2 + 1] = size
       }
     }
+    const bytes = rewritten.length === 0 ? block.bytes : Buffer.concat([block.bytes, Buffer.from(rewritten.join(""))])
+    for (const [record, fault] of unreadable) {
+      if (block.unreadable.has(record)) continue
+      const readable = used.flatMap((field, at) => {
+        const slot = record * width + field
+        const start = spans[slot * 2]!
+        return refused.has(slot)
+          ? []
+          : [[fields[at], start < 0 ? null : bytes.toString("utf8", start, spans[slot * 2 + 1])]]
+      })
+      unreadable.set(record, { ...fault, readable: Object.fromEntries(readable) })
+    }
     yield {
       kind: "text",
       source,
       lines,
       fields,
-      bytes: rewritten.length === 0 ? block.bytes : Buffer.concat([block.bytes, Buffer.from(rewritten.join(""))]),
+      bytes,
       spans: used.length === width ? spans : project(spans, lines.length, width, used),
       ...(unreadable.size > 0 && { unreadable }),
     }

@@ -2,14 +2,16 @@ import { FormatError, shown } from "../format-error.ts"
 import { sampleGuard } from "../infer/sampled.ts"
 import type { Pass } from "../input/pass.ts"
 import type { ReadOptions, TargetColumn } from "../options.ts"
+import { readAmount } from "./amounts.ts"
+import { describeCleanUps } from "./clean-ups.ts"
 import { ColumnReader } from "./column-reader.ts"
-import { proven, type Way } from "./readings.ts"
+import type { Way } from "./readings.ts"
 
 /** Values of the named columns, a batch at a time: of the whole file, or of a window of a stream from `line` on. */
 export type LookAhead = (
   columns: ReadonlySet<string>,
   line: number,
-) => AsyncIterable<Iterable<readonly [column: string, text: string]>>
+) => AsyncIterable<Iterable<readonly [column: string, value: unknown]>>
 
 /** How each column of one file writes its numbers and dates. */
 export class Conventions {
@@ -40,18 +42,26 @@ export class Conventions {
     return reader
   }
 
-  /** Finds the way of a column whose value `text` leaves it open, or stops the load. */
-  async settle(reader: ColumnReader, text: string, line: number): Promise<void> {
+  /** A sentence for each kind of change that has been made to values, with its count. */
+  get cleanUps(): string[] {
+    return describeCleanUps([...this.#readers].map(([name, reader]) => [name, reader.counts]))
+  }
+
+  /** Finds the way of a column whose last value left it open, or stops the load. */
+  async settle(reader: ColumnReader, _value: unknown, line: number): Promise<void> {
+    const { name, once } = this.#pass.input
+    const place = `${name} line ${line}, column ${shown(reader.column.name)}`
+    const question = reader.question!
+    if ("reason" in question) throw new FormatError("Ambiguous", `${place}: ${question.reason}.`)
+    const { text, readings: choices } = question
     const way = this.#options.exact ? undefined : await this.#find(reader, text, line)
     if (way !== undefined) return reader.settle(way)
-    const { name, once } = this.#pass.input
-    const readings = reader.readings(text)
-    const choices = typeof readings === "object" ? readings : []
-    const flags = choices.map(([way, value]) => `${reader.flag} ${reader.isNumber ? `"${way}"` : way} for ${value}`)
+    const flags = choices.map(
+      ([way, value]) => `${reader.flag} ${reader.flag === "--decimal" ? `"${way}"` : way} for ${value}`,
+    )
     const searched = this.#options.exact
       ? "--exact makes no guess"
       : `no value ${once ? "near it" : "in the file"} settles it`
-    const place = `${name} line ${line}, column ${shown(reader.column.name)}`
     const message = `${place}: how to read ${shown(text)} is open, and ${searched}. Give ${flags.join(", or ")}.`
     throw new FormatError("Ambiguous", message)
   }
@@ -67,14 +77,12 @@ export class Conventions {
   /** The column's own first proof, else what the file's other columns of its kind agree on. */
   async #search(reader: ColumnReader, line: number): Promise<Way | undefined> {
     const { name } = reader.column
-    const kin = [...this.#readers.values()].filter((other) =>
-      reader.isNumber ? other.isNumber : other.family === "date",
-    )
+    const kin = [...this.#readers.values()].filter((other) => other.flag === reader.flag)
     const open = new Set(kin.map(({ column }) => column.name).filter((other) => !this.#proofs.has(other)))
     if (open.has(name) && !this.#searched.has(name)) {
       for await (const values of this.#lookAhead(open, line)) {
-        for (const [column, text] of values) {
-          const way = open.has(column) ? proven(this.#readers.get(column)!.readings(text)) : undefined
+        for (const [column, value] of values) {
+          const way = open.has(column) ? this.#readers.get(column)!.proof(value) : undefined
           if (way === undefined) continue
           this.#proofs.set(column, way)
           open.delete(column)
@@ -94,8 +102,12 @@ export class Conventions {
 
   /** The readings that need no proof. */
   #custom(reader: ColumnReader, text: string): Way | undefined {
-    if (!reader.isNumber) return /^\s*\d\d?\. ?\d\d?\./.test(text) ? "dmy" : undefined
+    if (reader.flag !== "--decimal") return /^\s*\d\d?\. ?\d\d?\./.test(text) ? "dmy" : undefined
     const hasPoint = text.includes(".")
+    // Beside a currency, three digits after a mark are mostly thousands. Only dollars and pounds tell which mark it is.
+    if (readAmount(text)?.currency) {
+      return /^[-+(\s]*(US\$|\$|£)/.test(text) && !(hasPoint && this.#delimiter === ";") ? "." : undefined
+    }
     // Semicolons are what spreadsheets use where the decimal mark is a comma.
     if (this.#delimiter === ";") return hasPoint && reader.family === "integer" ? "," : undefined
     return hasPoint || reader.family === "integer" ? "." : undefined

@@ -6,7 +6,8 @@ const months = "january february march april may june july august september octo
 const yearFirst = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?![\d:])/
 // Found anywhere in the value, since the server would also guess at "Fri 03/04/2026".
 const yearLast = /(?<![\d:./+-])(\d\d?)([-/. ]) ?(\d\d?)[-/. ] ?(\d{4}|\d\d)(?![\d:])/
-const monthThenDay = /^(?<month>[a-z]{3,9})\.?[ -](?<day>\d\d?)(?:st|nd|rd|th)?(?:, ?|[ -])(?<year>\d{4})(?![\d:])/i
+const monthThenDay =
+  /^(?<month>[a-z]{3,9})\.?[ /-]?(?<day>\d\d?)(?:st|nd|rd|th)?(?:, ?|[ /-])(?<year>\d{4}|\d\d)(?![\d:])/i
 const dayThenMonth =
   /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ /-]?(?<month>[a-z]{3,9})[.,]?[ /-]?(?<year>\d{4}|\d\d)(?![\d:])/i
 
@@ -21,7 +22,8 @@ const inPlace = (text: string, match: RegExpExecArray, date: string | undefined)
   date && text.slice(0, match.index) + date + text.slice(match.index + match[0].length).replace(/^,? +/, " ")
 
 export const hasShortYear = (text: string): boolean =>
-  !yearFirst.test(text) && (yearLast.exec(text)?.[4] ?? dayThenMonth.exec(text)?.groups?.year)?.length === 2
+  !yearFirst.test(text) &&
+  (yearLast.exec(text)?.[4] ?? (monthThenDay.exec(text) ?? dayThenMonth.exec(text))?.groups?.year)?.length === 2
 
 /** One string where the order makes no difference; undefined for what is no date that we know. */
 export const readDate = (text: string, given: DateOrder | undefined): Readings | string | undefined => {
@@ -31,7 +33,8 @@ export const readDate = (text: string, given: DateOrder | undefined): Readings |
   if (named) {
     const { year, month, day } = named.groups as { year: string; month: string; day: string }
     const number = String(months.findIndex((name) => name.startsWith(month.toLowerCase())) + 1)
-    return inPlace(text, named, given === "ymd" && year.length === 2 ? iso(day, number, year) : iso(year, number, day))
+    const startsWithYear = given === "ymd" && year.length === 2 && /^\d/.test(text)
+    return inPlace(text, named, startsWithYear ? iso(day, number, year) : iso(year, number, day))
   }
   const match = yearLast.exec(text)
   if (!match) return undefined

@@ -20,12 +20,12 @@ export const withLookAhead = (pass: Pass, source: Source, options: ReadOptions, 
     return columnOf.get(key)
   }
 
-  function* valuesOf(block: Block, columns: ReadonlySet<string>, lastLine: number): Generator<[string, string]> {
+  function* valuesOf(block: Block, columns: ReadonlySet<string>, lastLine: number): Generator<[string, unknown]> {
     const fields = [...names.keys()].filter((field) => names[field] !== undefined && columns.has(nameOf(names[field])!))
     for (let record = 0; record < block.lines.length && block.lines[record]! <= lastLine; record++) {
       if ("rows" in block) {
         for (const [key, value] of Object.entries(block.rows[record]!)) {
-          if (typeof value === "string" && columns.has(nameOf(key)!)) yield [nameOf(key)!, value]
+          if (value !== null && columns.has(nameOf(key)!)) yield [nameOf(key)!, value]
         }
         continue
       }
