@@ -2,7 +2,7 @@ import type { S3Client, S3ServiceException } from "@aws-sdk/client-s3"
 import { StorageError } from "@pgbarge/core"
 import * as Effect from "effect/Effect"
 import type { Connection } from "./client.ts"
-import { explain } from "./errors.ts"
+import { expiredCodes, explain } from "./errors.ts"
 import type { Tuning } from "./settings.ts"
 import { type Watchdog, watchdog } from "./watchdog.ts"
 
@@ -14,24 +14,37 @@ export interface Bucket extends Tuning {
 
 export type Call<A> = (client: S3Client, options: { readonly abortSignal: AbortSignal }) => Promise<A>
 
+type Keys = Awaited<ReturnType<S3Client["config"]["credentials"]>>
+
 /** Some stores repeat the request's key or signature in their answer. */
-const hideSecrets = async (error: S3ServiceException, client: S3Client): Promise<void> => {
-  const { accessKeyId, secretAccessKey, sessionToken } = await client.config.credentials()
+const hideSecrets = (error: Error, { accessKeyId, secretAccessKey, sessionToken }: Keys): void => {
   for (const secret of [sessionToken, secretAccessKey, accessKeyId]) {
     if (secret) error.message = error.message.replaceAll(secret, "…")
   }
   error.message = error.message.replace(/[0-9a-f]{64}/g, "…")
 }
 
-/** One request under a watchdog. If it fails, its socket is closed. */
-export const request = async <A>(bucket: Bucket, guard: Watchdog, call: Call<A>): Promise<A> => {
-  const { client } = bucket.connection
-  const answered = call(client, { abortSignal: guard.signal }).catch(async (error: S3ServiceException) => {
-    if (error.$metadata?.httpStatusCode) await hideSecrets(error, client)
+/** The SDK renews only the keys of its own providers, and only in its newer releases. */
+const renewKeys = async (error: S3ServiceException, client: S3Client, expired: Keys): Promise<void> => {
+  const keys = await client.config.credentials({ forceRefresh: true }).catch(() => expired)
+  if (keys.accessKeyId === expired.accessKeyId && keys.sessionToken === expired.sessionToken) return
+  Object.assign(error.$metadata, { credentialsInvalidated: true })
+}
+
+const send = async <A>(client: S3Client, abortSignal: AbortSignal, call: Call<A>): Promise<A> => {
+  const keys = await client.config.credentials()
+  return call(client, { abortSignal }).catch(async (error: S3ServiceException) => {
+    if (!error.$metadata?.httpStatusCode) throw error
+    for (const each of [keys, await client.config.credentials().catch(() => keys)]) hideSecrets(error, each)
+    if (expiredCodes.includes(error.name)) await renewKeys(error, client, keys)
     throw error
   })
+}
+
+/** One request under a watchdog. If it fails, its socket is closed. */
+export const request = async <A>(bucket: Bucket, guard: Watchdog, call: Call<A>): Promise<A> => {
   try {
-    return await guard.wait(answered)
+    return await guard.wait(send(bucket.connection.client, guard.signal, call))
   } catch (error) {
     guard.abort(error)
     throw error

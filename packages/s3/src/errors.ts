@@ -10,26 +10,45 @@ export interface SdkError {
   readonly name?: string
   readonly code?: string
   readonly Region?: string
-  readonly $metadata?: { readonly httpStatusCode?: number }
+  readonly cause?: unknown
+  readonly $retryable?: object
+  readonly $metadata?: {
+    readonly httpStatusCode?: number
+    /** What the SDK has mended, meaning to try again. */
+    readonly clockSkewCorrected?: boolean
+    readonly credentialsInvalidated?: boolean
+  }
   readonly $response?: { readonly headers?: Readonly<Record<string, string>> }
 }
+
+export const expiredCodes: ReadonlyArray<string> = ["ExpiredToken", "ExpiredTokenException", "TokenRefreshRequired"]
 
 const refusedKeys: Readonly<Record<string, string>> = {
   InvalidAccessKeyId: "the store doesn't know the access key. Check AWS_ACCESS_KEY_ID, or the key that you configured",
   SignatureDoesNotMatch: "the secret key is wrong. Check AWS_SECRET_ACCESS_KEY, or the secret that you configured",
-  ExpiredToken: "the session token has expired. Get new credentials",
-  TokenRefreshRequired: "the session token has expired. Get new credentials",
+  ...Object.fromEntries(expiredCodes.map((code) => [code, "the session token has expired. Get new credentials"])),
   InvalidToken: "the session token is wrong. Check AWS_SESSION_TOKEN, or the token that you configured",
 }
 
 // Answers under 500 that another try can mend: damage in transit, a race, or a clock that the SDK has since corrected.
 const transientCodes = new Set([
   ...["BadDigest", "XAmzContentSHA256Mismatch", "IncompleteBody", "RequestTimeout", "RequestTimeTooSkewed"],
-  ...["InternalError", "SlowDown", "ServiceUnavailable", "OperationAborted", "NoSuchUpload"],
+  ...[
+    "RequestTimeoutException",
+    "TimeoutError",
+    "InternalError",
+    "ServiceUnavailable",
+    "OperationAborted",
+    "NoSuchUpload",
+  ],
 ])
 
+// Stores and gateways slow a client down with a 400 or a 403 too.
+const throttlingCodes =
+  /Throttl|^SlowDown|^TooManyRequests|^(Bandwidth|Request)?LimitExceeded|^(PriorRequestNotComplete|ProvisionedThroughputExceeded|TransactionInProgress)/
+
 export const reasonOf = (code: string, status: number): Reason => {
-  if (transientCodes.has(code) || status === 408 || status === 429) return "Unavailable"
+  if (transientCodes.has(code) || throttlingCodes.test(code) || status === 408 || status === 429) return "Unavailable"
   // 507 is a full disk, and 501 a request that the store will never know.
   if (status >= 500 && status !== 501 && status !== 507) return "Unavailable"
   if (code in refusedKeys || code === "AccessDenied" || status === 401 || status === 403) return "Denied"
@@ -45,7 +64,7 @@ export const regionHint = (error: SdkError): string | undefined =>
 export const notS3 = (endpoint: string): string =>
   `${endpoint} doesn't answer as S3 does. Check the endpoint and its port.`
 
-const unanswered = (cause: unknown, endpoint: string): { reason: Reason; why: string } => {
+const unanswered = (cause: unknown, endpoint: string, depth = 0): { reason: Reason; why: string } => {
   const { name, code = "" } = cause as SdkError
   if (cause instanceof Stalled) return { reason: "Unavailable", why: `${endpoint} stalled: ${cause.message}.` }
   if (name === "CredentialsProviderError" || name === "TokenProviderError") {
@@ -63,7 +82,10 @@ const unanswered = (cause: unknown, endpoint: string): { reason: Reason; why: st
     const why = `the connection to the endpoint ${endpoint} failed (${code || name}). Check the address, and that it is up.`
     return { reason: "Unavailable", why }
   }
-  return { reason: "Invalid", why: messageOf(cause) }
+  const inner = (cause as SdkError).cause
+  const reason =
+    inner && depth < 10 && unanswered(inner, endpoint, depth + 1).reason === "Unavailable" ? "Unavailable" : "Invalid"
+  return { reason, why: messageOf(cause) }
 }
 
 /** Sorts a fault by its code and status, and puts it in words. */
@@ -87,7 +109,8 @@ export const explain = (cause: unknown, bucket: string, at: Connection): { reaso
       why: `there is no bucket "${bucket}" at ${at.endpoint}. Check its name, or create it.`,
     }
   }
-  const reason = reasonOf(code, status)
+  const isMended = error.$metadata?.clockSkewCorrected || error.$metadata?.credentialsInvalidated
+  const reason = isMended || error.$retryable ? "Unavailable" : reasonOf(code, status)
   if (status < 300 && reason === "Invalid") return { reason, why: notS3(at.endpoint) }
   if (code in refusedKeys) return { reason, why: `${refusedKeys[code]} (${code}).` }
   const words = messageOf(cause).split("\n")[0]!.slice(0, 400)
