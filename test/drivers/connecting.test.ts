@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process"
-import { chmodSync, rmSync, writeFileSync } from "node:fs"
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { inspect } from "node:util"
 import * as Pg from "@pgbarge/pg"
@@ -7,6 +7,7 @@ import * as Postgres from "@pgbarge/postgres"
 import * as Effect from "effect/Effect"
 import pg from "pg"
 import { afterAll, beforeEach, describe, expect, inject, test, vi } from "vitest"
+import { freePort } from "../../tools/servers/daemon.ts"
 import { queryOnce, startPostgres } from "../../tools/servers/postgres.ts"
 import { giveToServerUser, makeScratchFolder } from "../../tools/servers/server-user.ts"
 import { startProxy } from "../support/proxy.ts"
@@ -20,16 +21,42 @@ for (const name of ["localhost", "other"]) {
   const key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes"]
   execFileSync("openssl", ["req", "-x509", ...key, ...subject, ...output], { stdio: "ignore" })
 }
-const rules = ["hostssl all plain all reject", "hostnossl all secure all reject", "host all all all scram-sha-256"]
-writeFileSync(file("hba"), [...rules, "local all all scram-sha-256"].join("\n"))
-for (const name of ["", "localhost.key", "localhost.crt", "hba"]) giveToServerUser(file(name))
+const asAuthority = (name, ...args) => {
+  writeFileSync(file("ca.cnf"), `[ca]\ndefault_ca=d\n[d]\ndatabase=${file("revoked")}\ndefault_md=sha256`)
+  const identity = ["-config", file("ca.cnf"), "-keyfile", file(`${name}.key`), "-cert", file(`${name}.crt`)]
+  execFileSync("openssl", ["ca", ...identity, "-crldays", "1", ...args], { stdio: "ignore" })
+}
+writeFileSync(file("revoked"), "")
+mkdirSync(file("lists"))
+asAuthority("other", "-gencrl", "-out", file("other.crl"))
+asAuthority("localhost", "-gencrl", "-out", file("empty.crl"))
+asAuthority("localhost", "-revoke", file("localhost.crt"))
+asAuthority("localhost", "-gencrl", "-out", file("lists/0123abcd.r0"))
+const together = (...names) => names.map((name) => readFileSync(file(name), "utf8")).join("")
+writeFileSync(file("clean.crl"), together("other.crl", "empty.crl"))
+writeFileSync(file("revoking.crl"), together("other.crl", "lists/0123abcd.r0"))
+
+const rules = [
+  "hostssl all plain all reject",
+  "hostnossl all secure all reject",
+  "host all trusted all trust",
+  "host all cleartext all password",
+  "hostssl all certified all cert map=holders",
+  "host all all all scram-sha-256",
+  "local all all scram-sha-256",
+]
+writeFileSync(file("hba"), rules.join("\n"))
+writeFileSync(file("ident"), "holders other certified")
+for (const name of ["", "localhost.key", "localhost.crt", "other.crt", "hba", "ident"]) giveToServerUser(file(name))
 
 const server = await startPostgres({
   settings: {
     ssl: "on",
     ssl_cert_file: file("localhost.crt"),
     ssl_key_file: file("localhost.key"),
+    ssl_ca_file: file("other.crt"),
     hba_file: file("hba"),
+    ident_file: file("ident"),
     unix_socket_directories: folder,
   },
 })
@@ -39,11 +66,12 @@ afterAll(async () => {
 })
 
 const password = "hush p@ss:/?#%é\\'"
-for (const role of ["odd", "plain", "secure"])
+for (const role of ["odd", "plain", "secure", "trusted", "cleartext", "certified"])
   await queryOnce(server.url, `CREATE ROLE ${role} LOGIN PASSWORD $$${password}$$`)
 await queryOnce(server.url, "CREATE DATABASE latin ENCODING 'LATIN1' LOCALE 'C' TEMPLATE template0")
 
 const { port } = server
+const deadPort = await freePort()
 const settings = { host: "127.0.0.1", port, user: "odd", password, database: "postgres" }
 const urlWith = (query = "", host = "127.0.0.1", user = "odd") =>
   `postgres://${user}:${encodeURIComponent(password)}@${host}:${port}/postgres?${query}`
@@ -51,7 +79,12 @@ const urlWith = (query = "", host = "127.0.0.1", user = "odd") =>
 // Whatever the machine has, no default may lead anywhere but to this server.
 beforeEach(() => {
   for (const name of Object.keys(process.env)) if (name.startsWith("PG")) vi.stubEnv(name, undefined)
-  for (const [name, value] of Object.entries({ HOME: folder, PGHOST: "127.0.0.1", PGPORT: `${port}` }))
+  for (const [name, value] of Object.entries({
+    HOME: folder,
+    PGSYSCONFDIR: folder,
+    PGHOST: "127.0.0.1",
+    PGPORT: `${port}`,
+  }))
     vi.stubEnv(name, value)
   return () => vi.unstubAllEnvs()
 })
@@ -76,6 +109,8 @@ describe.each([
 ])("%s", (_, layer) => {
   const session = (source) => ask(layer(source), "SELECT user, ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()")
   const trusting = (name) => `sslrootcert=${file(`${name}.crt`)}`
+  const holding = `sslcert=${file("other.crt")}&sslkey=${file("other.key")}`
+  const verifying = `sslmode=verify-ca&${trusting("localhost")}`
 
   test.each([
     ["", "127.0.0.1", "odd", "t"],
@@ -88,6 +123,17 @@ describe.each([
     [`sslmode=verify-full&${trusting("localhost")}`, "localhost", "odd", "t"],
     ["sslmode=require", encodeURIComponent(folder), "odd", "f"],
     [`host=${folder}`, "", "odd", "f"],
+    [`sslmode=verify-full&${trusting("localhost")}&hostaddr=127.0.0.1`, "localhost", "odd", "t"],
+    ["hostaddr=127.0.0.1", encodeURIComponent(folder), "odd", "t"],
+    ["", `127.0.0.1:${deadPort},127.0.0.1`, "odd", "t"],
+    ["load_balance_hosts=random&target_session_attrs=primary", `127.0.0.1:${deadPort},127.0.0.1`, "odd", "t"],
+    ["target_session_attrs=prefer-standby", "127.0.0.1", "odd", "t"],
+    [`${trusting("localhost")}&sslcrl=${file("clean.crl")}`, "127.0.0.1", "odd", "t"],
+    ["sslmode=require&sslnegotiation=direct&sslsni=0", "localhost", "odd", "t"],
+    ["require_auth=scram-sha-256&gssencmode=disable", "127.0.0.1", "odd", "t"],
+    ["require_auth=!none,!md5", "127.0.0.1", "cleartext", "t"],
+    ["require_auth=none", "127.0.0.1", "trusted", "t"],
+    [holding, "127.0.0.1", "certified", "t"],
   ])("connects with ?%s to %s as %s", async (query, host, user, ssl) => {
     expect(await session(urlWith(query, host, user))).toEqual({ user, ssl })
   })
@@ -98,6 +144,15 @@ describe.each([
     ["an unknown authority", { ...settings, host: "localhost", ssl: true }, /TLS failed/],
     ["a server without TLS", `${inject("postgresUrl")}?sslmode=require`, /doesn't offer TLS/],
     ["a channel that can't be bound", urlWith("sslmode=disable&channel_binding=require"), /channel.binding/i],
+    ["a revoked certificate", urlWith(`${verifying}&sslcrl=${file("revoking.crl")}`), /revoked/],
+    ["one revoked in a folder of lists", urlWith(`${verifying}&sslcrldir=${file("lists")}`), /revoked/],
+    [
+      "a client certificate held back",
+      urlWith(`${holding}&sslcertmode=disable&sslmode=require`, "127.0.0.1", "certified"),
+      /valid client cert/,
+    ],
+    ["a server that checks nobody", urlWith("require_auth=scram-sha-256", "127.0.0.1", "trusted"), /is "none"/],
+    ["a method that is ruled out", urlWith("require_auth=!scram-sha-256"), /is "scram-sha-256"/],
     ["no password", { ...settings, password: undefined }, /user "odd".*asks for a password/],
   ])("doesn't retry %s", async (_, source, message) => {
     expect(await refusal(layer(source))).toMatchObject({ code: "28000", message: expect.stringMatching(message) })
@@ -131,6 +186,60 @@ describe.each([
     expect((await refusal(layer())).message).toMatch(/0600/)
     chmodSync(file("pgpass"), 0o600)
     expect(await session()).toEqual(odd)
+  })
+
+  test("sends no password by a method that PGREQUIREAUTH rules out", async () => {
+    vi.stubEnv("PGREQUIREAUTH", "scram-sha-256")
+    const asked = vi.fn(() => password)
+    expect((await refusal(layer({ ...settings, user: "cleartext", password: asked }))).message).toMatch(/is "password"/)
+    expect(asked).not.toHaveBeenCalled()
+    expect(await session(urlWith("require_auth=password", "127.0.0.1", "cleartext"))).toMatchObject({
+      user: "cleartext",
+    })
+  })
+
+  test("a URL beats its service, which beats the variables", async () => {
+    writeFileSync(
+      file(".pg_service.conf"),
+      `# ours\n[app]\r\n port=${port}\nuser=plain\npassword=${password}\n[b]\nuser=odd`,
+    )
+    writeFileSync(file("pg_service.conf"), `[app]\nuser=odd\n[shared]\nuser=trusted\nport=${port}`)
+    for (const [name, value] of Object.entries({
+      PGSERVICE: "app",
+      PGPORT: `${deadPort}`,
+      PGUSER: "secure",
+      PGDATABASE: "postgres",
+    }))
+      vi.stubEnv(name, value)
+    expect(await session()).toMatchObject({ user: "plain" })
+    expect(await session("postgres://odd@/postgres")).toMatchObject({ user: "odd" })
+    expect(await session("service=shared")).toMatchObject({ user: "trusted" })
+  })
+
+  test("PGHOSTADDR says where to go, and the host only names the server", async () => {
+    vi.stubEnv("PGHOSTADDR", "127.0.0.1")
+    expect(await session(urlWith("", encodeURIComponent(file("absent"))))).toEqual({ user: "odd", ssl: "t" })
+  })
+
+  test("tells why each host of a list won't do, but stops at one that refuses the user", async () => {
+    const hosts = `127.0.0.1:${deadPort},127.0.0.1`
+    vi.stubEnv("PGTARGETSESSIONATTRS", "standby")
+    expect(await refusal(layer(urlWith("", hosts)))).toMatchObject({
+      code: "08001",
+      message: expect.stringMatching(`${deadPort}.*ECONNREFUSED.*${port}.*a read-write primary.*asks for standby`),
+    })
+    expect(await session(urlWith("target_session_attrs=any", hosts))).toMatchObject({ user: "odd" })
+    const { code, message } = await refusal(
+      layer({ url: `host=127.0.0.1,127.0.0.1 port=${port},${deadPort}`, user: "odd", password: "hush" }),
+    )
+    expect([code, message]).toEqual(["28P01", expect.not.stringContaining(`${deadPort}`)])
+  })
+
+  test("keeps to the versions of TLS that it is given", async () => {
+    const version = (query) =>
+      ask(layer(urlWith(query)), "SELECT version FROM pg_stat_ssl WHERE pid = pg_backend_pid()")
+    expect(await version("ssl_max_protocol_version=TLSv1.2")).toEqual({ version: "TLSv1.2" })
+    expect(await version("ssl_min_protocol_version=TLSv1.3")).toEqual({ version: "TLSv1.3" })
   })
 
   test("speaks UTF-8 to any database, passes options on, and prints no notice", async () => {
@@ -172,10 +281,19 @@ test.each([
   [`postgres://odd:1/hush@127.0.0.1:${port}/postgres`, /percent-encode/],
   [`postgres://odd:hush%@127.0.0.1:${port}/postgres`, /percent-encode/],
   [`mysql://odd:hush@127.0.0.1:${port}/postgres`, /Write postgres:/],
-  [urlWith("sslmode=on"), /sslmode must be one of/],
+  [urlWith("sslmode=on"), /sslmode.* must be one of/],
   [urlWith("sslmode=verify-ca"), /needs sslrootcert/],
   [urlWith(`sslrootcert=${file("absent")}`), /Can't read the sslrootcert file/],
   [urlWith("sslmod=require"), /"sslmod"/],
+  [urlWith("channel_binding=required"), /channel_binding.* must be one of/],
+  [urlWith("require_auth=md5,!none"), /require_auth.* must list/],
+  [urlWith("sslnegotiation=direct"), /needs sslmode=require/],
+  [urlWith(`sslmode=require&sslcrl=${file("clean.crl")}`), /need sslrootcert/],
+  [urlWith(`sslrootcert=${file("other.crt")}&sslcrl=${file("other.crt")}`), /no revocation list/],
+  [urlWith("hostaddr=localhost"), /must be an IP address/],
+  [urlWith("hostaddr=127.0.0.1,127.0.0.1"), /one hostaddr.* for each host/],
+  [urlWith(`port=${port},${port}`), /one port for each host/],
+  [urlWith("replication=database"), /replication can't be honoured/],
   [{ connectionString: urlWith() }, /no setting "connectionString".*url/],
   [new pg.Pool(settings), /Wrap your own/],
   [{ pool: undefined }, /must be a pg.Pool/],
@@ -185,6 +303,33 @@ test.each([
     reason: "InvalidOption",
     message: expect.stringMatching(message),
   })
+})
+
+test.each([
+  ["PGGSSENCMODE", "require", /PGGSSENCMODE.*no GSSAPI/],
+  ["PGREQUIREPEER", "postgres", /PGREQUIREPEER/],
+  ["PGSSLCERTMODE", "require", /PGSSLCERTMODE/],
+  ["PGMINPROTOCOLVERSION", "3.2", /PGMINPROTOCOLVERSION/],
+  ["PGSSLMINPROTOCOLVERSION", "1.3", /must be one of TLSv1.2/],
+  ["PGSERVICE", "absent", /service "absent".*PGSERVICEFILE/],
+])("refuses %s=%s beside a URL", async (name, value, message) => {
+  vi.stubEnv(name, value)
+  expect(await refusal(Pg.layer(urlWith()))).toMatchObject({
+    reason: "InvalidOption",
+    message: expect.stringMatching(message),
+  })
+})
+
+test("PGREQUIRESSL=1 is sslmode=require", async () => {
+  vi.stubEnv("PGREQUIRESSL", "1")
+  expect((await refusal(Pg.layer(urlWith("", "127.0.0.1", "plain")))).message).toMatch(/pg_hba.conf rejects/)
+})
+
+test("a service file that can't be used is told by its line, not its text", async () => {
+  vi.stubEnv("PGSERVICEFILE", file("services"))
+  expect((await refusal(Pg.layer("service=app"))).message).toMatch(/Can't read the service file/)
+  writeFileSync(file("services"), "[app]\npassword = hush")
+  expect((await refusal(Pg.layer("service=app"))).message).toMatch(/Line 2 of the service file/)
 })
 
 test("refuses a pg client that isn't connected or is in a transaction, and leaves it open", async () => {

@@ -5,6 +5,9 @@ export type Keywords = Record<string, string | undefined>
 
 export const badSetting = (message: string): LoadError => new LoadError({ reason: "InvalidOption", message })
 
+export const unreadable = (what: string, path: string, cause: unknown): LoadError =>
+  badSetting(`Can't read the ${what} ${path} (${(cause as { code?: string }).code}).`)
+
 // No message here quotes the text: where it is malformed, any part of it may be the password.
 const malformed = (): LoadError =>
   badSetting(
@@ -28,13 +31,16 @@ const parseUrl = (url: string): Keywords => {
   const parts = urlParts.exec(url)
   if (!parts) throw malformed()
   const [, user, password, authority = "", dbname, query = ""] = parts
-  const address = authority.includes(",") ? [authority, authority] : hostAndPort.exec(authority)
-  if (!address) throw malformed()
+  const addresses = authority.split(",").map((text) => {
+    const address = hostAndPort.exec(text)
+    if (!address) throw malformed()
+    return { host: address[1] ?? address[2], port: address[3] }
+  })
   const keywords: Keywords = {
     user: decode(user),
     password: decode(password),
-    host: decode(address[1] ?? address[2]),
-    port: address[3],
+    host: decode(addresses.map(({ host }) => host).join()),
+    port: addresses.some(({ port }) => port) ? addresses.map(({ port }) => port).join() : undefined,
     dbname: decode(dbname),
   }
   for (const pair of query.split("&").filter(Boolean)) {

@@ -4,6 +4,7 @@ import { messageOf } from "@pgbarge/core/internal"
 import type { SqlCalls } from "./borrow.ts"
 import { connectFault, notAuthorized } from "./faults.ts"
 import { openSocket } from "./open-socket.ts"
+import { watchAuthentication } from "./require-auth.ts"
 import { addressOf, type ConnectionTarget } from "./resolve-target.ts"
 import type { SslMode } from "./resolve-tls.ts"
 
@@ -40,6 +41,7 @@ const attempt = (target: ConnectionTarget, logIn: LogIn, signal: AbortSignal): P
 
     // It never rejects, because postgres.js 3 would leave that unhandled.
     const password = async (): Promise<string> => {
+      if (controller.signal.aborted) return new Promise(() => {})
       try {
         const found = await target.password()
         if (found) return found
@@ -52,6 +54,7 @@ const attempt = (target: ConnectionTarget, logIn: LogIn, signal: AbortSignal): P
 
     openSocket(target, controller.signal)
       .then(async (socket) => {
+        if (target.authMethods) watchAuthentication(socket, target.authMethods, (why) => fail(notAuthorized(why)))
         const calls = await logIn(socket, target, password)
         settle()
         resolve({ socket, calls })

@@ -2,7 +2,7 @@ import net, { type Socket } from "node:net"
 import tls from "node:tls"
 import { messageOf } from "@pgbarge/core/internal"
 import { notAuthorized } from "./faults.ts"
-import { type Endpoint, socketPath } from "./resolve-target.ts"
+import { type Endpoint, isLocal, socketPath } from "./resolve-target.ts"
 
 const keepAliveMs = 30_000
 const sslRequestCode = 80877103
@@ -21,7 +21,7 @@ const next = <A>(socket: Socket, event: string): Promise<A> =>
     socket.once("close", () => reject(new Error("the server closed the connection")))
   })
 
-const guarded = (socket: Socket, signal: AbortSignal): Socket => {
+const guarded = <S extends Socket>(socket: S, signal: AbortSignal): S => {
   socket.on("error", () => {})
   signal.addEventListener("abort", () => socket.destroy(), { once: true })
   return socket
@@ -31,33 +31,36 @@ const guarded = (socket: Socket, signal: AbortSignal): Socket => {
  * A socket that is ready for the start-up message. TLS is negotiated here because neither library gives `sslmode`
  * the meaning that libpq does. `signal` destroys the socket, at any time.
  */
-export const openSocket = async (
-  { host, port, tls: { mode, options } }: Endpoint,
-  signal: AbortSignal,
-): Promise<Socket> => {
+export const openSocket = async (endpoint: Endpoint, signal: AbortSignal): Promise<Socket> => {
   signal.throwIfAborted()
-  const local = host.startsWith("/")
-  const socket = guarded(net.connect(local ? { path: socketPath(host, port) } : { host, port }), signal)
+  const { host, address = host, port } = endpoint
+  const { mode, direct, options } = endpoint.tls
+  const local = isLocal(endpoint)
+  const socket = guarded(net.connect(local ? { path: socketPath(host, port) } : { host: address, port }), signal)
   await next(socket, "connect")
   socket.setNoDelay(true)
   socket.setKeepAlive(true, keepAliveMs)
   if (local || mode === "disable") return socket
 
-  socket.write(request(sslRequestCode))
-  const answer = String.fromCharCode(...(await next<Uint8Array>(socket, "data")).subarray(0, 2))
-  if (answer === "N" && mode === "prefer") return socket
-  if (answer === "N") throw notAuthorized("the server doesn't offer TLS. Turn it on there, or set sslmode=prefer")
-  if (answer !== "S") throw new Error("the server is overloaded, or isn't PostgreSQL")
+  if (!direct) {
+    socket.write(request(sslRequestCode))
+    const answer = String.fromCharCode(...(await next<Uint8Array>(socket, "data")).subarray(0, 2))
+    if (answer === "N" && mode === "prefer") return socket
+    if (answer === "N") throw notAuthorized("the server doesn't offer TLS. Turn it on there, or set sslmode=prefer")
+    if (answer !== "S") throw new Error("the server is overloaded, or isn't PostgreSQL")
+  }
   try {
-    const servername = net.isIP(host) ? undefined : host
-    const secure = guarded(tls.connect({ socket, host, servername, ...options }), signal)
+    const servername = net.isIP(host) || host.startsWith("/") ? undefined : host
+    const ALPNProtocols = direct ? ["postgresql"] : undefined
+    const secure = guarded(tls.connect({ socket, host, servername, ALPNProtocols, ...options }), signal)
     await next(secure, "secureConnect")
-    return secure
+    if (!direct || secure.alpnProtocol) return secure
   } catch (cause) {
     const { code } = cause as { code?: string }
     if (!code || /^E(CONNRESET|PIPE|TIMEDOUT)$/.test(code)) throw cause
     throw notAuthorized(`TLS failed: ${messageOf(cause).trim()}. Check sslmode and sslrootcert`)
   }
+  throw notAuthorized("sslnegotiation=direct needs PostgreSQL 17 or later")
 }
 
 export interface BackendKey {

@@ -8,8 +8,10 @@ import {
 } from "@pgbarge/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import { dial, type LogIn, type Session } from "./dial.ts"
-import { resolveTarget } from "./resolve-target.ts"
+import { chooseHost } from "./choose-host.ts"
+import type { LogIn, Session } from "./dial.ts"
+import type { Environment } from "./keywords.ts"
+import { resolvePlan } from "./resolve-target.ts"
 import { makeTurns } from "./turns.ts"
 
 const terminateMessage = Uint8Array.of(0x58, 0, 0, 0, 4)
@@ -26,12 +28,13 @@ const hangUp = ({ socket }: Session): void => {
 export const makePooledDriver = Effect.fnUntraced(function* (
   settings: string | ConnectionSettings | undefined,
   logIn: LogIn,
+  env?: Environment,
 ): Effect.fn.Return<SqlDriverService, LoadError, Scope.Scope> {
-  const target = yield* Effect.try({
-    try: () => resolveTarget(settings),
+  const plan = yield* Effect.try({
+    try: () => resolvePlan(settings, env),
     catch: (cause) => cause as LoadError,
   })
-  const takeTurn = makeTurns(target.connections)
+  const takeTurn = makeTurns(plan.connections)
   const open = new Set<Session>()
   const idle: Array<Session> = []
   let closed = false
@@ -47,7 +50,7 @@ export const makePooledDriver = Effect.fnUntraced(function* (
   const checkOut = async (signal: AbortSignal): Promise<Session> => {
     if (closed) throw closedError()
     for (let session = idle.pop(); session; session = idle.pop()) if (!session.socket.destroyed) return session
-    const session = await dial(target, logIn, signal)
+    const session = await chooseHost(plan, logIn, signal)
     if (closed) {
       hangUp(session)
       throw closedError()
@@ -56,6 +59,12 @@ export const makePooledDriver = Effect.fnUntraced(function* (
     session.socket.once("end", () => session.socket.destroy())
     session.socket.once("close", () => open.delete(session))
     return session
+  }
+
+  // After a failover the idle connections lead to the same server, and each would cost a retry to find that out.
+  const leaveIfReadOnly = (fault: unknown): never => {
+    if (fault instanceof SqlError && fault.code === "25006") for (const session of idle.splice(0)) hangUp(session)
+    throw fault
   }
 
   const connect = async (signal: AbortSignal): Promise<SqlConnection> => {
@@ -67,12 +76,18 @@ export const makePooledDriver = Effect.fnUntraced(function* (
         else idle.push(session)
         endTurn()
       }
-      return { ...session.calls, release }
+      const { query, copyIn, cancel } = session.calls
+      return {
+        query: (sql, parameters) => query(sql, parameters).catch(leaveIfReadOnly),
+        copyIn: (sql, chunks) => copyIn(sql, chunks).catch(leaveIfReadOnly),
+        cancel,
+        release,
+      }
     } catch (error) {
       endTurn()
       throw error
     }
   }
 
-  return makeSqlDriver({ connections: target.connections, connect })
+  return makeSqlDriver({ connections: plan.connections, connect })
 })

@@ -1,12 +1,17 @@
 import fs from "node:fs"
+import net from "node:net"
 import os from "node:os"
 import type { ConnectionSettings } from "@pgbarge/core"
-import { badSetting, type Keywords, parseConnectionString } from "./connection-string.ts"
+import { badSetting, type Keywords } from "./connection-string.ts"
+import { type Environment, oneOf, readKeywords } from "./keywords.ts"
 import { passwordFromFile } from "./password-file.ts"
+import { allowedMethods } from "./require-auth.ts"
 import { resolveTls, type Tls } from "./resolve-tls.ts"
 
 export interface Endpoint {
   readonly host: string
+  /** The IP address to dial, where `host` is only the name for TLS and the password file. */
+  readonly address?: string | undefined
   readonly port: number
   readonly tls: Tls
 }
@@ -19,37 +24,32 @@ export interface ConnectionTarget extends Endpoint {
   /** The server's command-line options, such as `-c search_path=app`. */
   readonly options: string | undefined
   readonly channelBinding: string
+  /** What the server may ask for, where that is limited. */
+  readonly authMethods: ReadonlyArray<string> | undefined
   readonly connectTimeoutMs: number
+}
+
+export type SessionKind = "any" | "read-write" | "read-only" | "primary" | "standby"
+
+export interface ConnectionPlan {
+  /** One for each host. */
+  readonly targets: ReadonlyArray<ConnectionTarget>
+  readonly wanted: SessionKind | "prefer-standby"
+  readonly inRandomOrder: boolean
   readonly connections: number
 }
-
-const variables: Record<string, string> = {
-  host: "PGHOST",
-  port: "PGPORT",
-  user: "PGUSER",
-  password: "PGPASSWORD",
-  passfile: "PGPASSFILE",
-  dbname: "PGDATABASE",
-  options: "PGOPTIONS",
-  application_name: "PGAPPNAME",
-  connect_timeout: "PGCONNECT_TIMEOUT",
-  channel_binding: "PGCHANNELBINDING",
-  sslmode: "PGSSLMODE",
-  sslrootcert: "PGSSLROOTCERT",
-  sslcert: "PGSSLCERT",
-  sslkey: "PGSSLKEY",
-}
-
-// Besides `sslpassword`, these change nothing that a load depends on.
-const otherKeywords =
-  /^(sslpassword|keepalives\w*|tcp_user_timeout|client_encoding|fallback_application_name|gssencmode|sslnegotiation|sslsni|sslcompression|target_session_attrs|uselibpqcompat|pgbouncer)$/
 
 const socketFolders = ["/var/run/postgresql", "/tmp"]
 
 export const socketPath = (folder: string, port: number): string => `${folder}/.s.PGSQL.${port}`
 
-export const addressOf = ({ host, port }: Pick<Endpoint, "host" | "port">): string =>
-  host.startsWith("/") ? socketPath(host, port) : `${host.includes(":") ? `[${host}]` : host}:${port}`
+/** Whether it is a Unix socket. */
+export const isLocal = ({ host, address }: Omit<Endpoint, "tls">): boolean => !address && host.startsWith("/")
+
+export const addressOf = (place: Omit<Endpoint, "tls">): string => {
+  const host = place.address ?? place.host
+  return isLocal(place) ? socketPath(host, place.port) : `${host.includes(":") ? `[${host}]` : host}:${place.port}`
+}
 
 const wholeNumber = (name: string, value: string | number, least: number, most: number): number => {
   const number = Number(value)
@@ -66,14 +66,6 @@ const ifKnown = (read: () => string): string | undefined => {
   }
 }
 
-const readKeywords = (url: string | undefined): Keywords => {
-  const given = url ? parseConnectionString(url) : {}
-  const unknown = Object.keys(given).find((key) => !Object.hasOwn(variables, key) && !otherKeywords.test(key))
-  if (unknown) throw badSetting(`The database URL has the parameter "${unknown}", which isn't supported. Remove it.`)
-  for (const [keyword, variable] of Object.entries(variables)) given[keyword] ||= process.env[variable] || undefined
-  return given
-}
-
 const settingNames = ["url", "host", "port", "user", "password", "database", "ssl", "connections"]
 
 /** A setting that went unread would send the load to the default database. */
@@ -86,42 +78,70 @@ const checkNames = (settings: ConnectionSettings): void => {
   throw badSetting(`The database has no setting "${unknown}". The settings are ${settingNames.join(", ")}.`)
 }
 
+/** Pairs libpq's lists of hosts, addresses and ports. An empty item stands for the default. */
+const placesOf = (keywords: Keywords): ReadonlyArray<Omit<Endpoint, "tls">> => {
+  const [hosts, addresses, ports] = [keywords.host, keywords.hostaddr, keywords.port].map(
+    (list) => list?.split(",").map((item) => item.trim()) ?? [],
+  ) as [Array<string>, Array<string>, Array<string>]
+  const length = addresses.length || hosts.length || 1
+  if (hosts.length > 0 && hosts.length !== length)
+    throw badSetting("The database needs one hostaddr (PGHOSTADDR) for each host, or none.")
+  if (ports.length > 1 && ports.length !== length)
+    throw badSetting("The database needs one port for each host, or one for all.")
+  return Array.from({ length }, (_, at) => {
+    const port = wholeNumber("port", ports[ports.length > 1 ? at : 0] || 5432, 1, 65535)
+    const address = addresses[at] || undefined
+    if (address && !net.isIP(address)) throw badSetting("The database's hostaddr (PGHOSTADDR) must be an IP address.")
+    const host =
+      hosts[at] || address || (socketFolders.find((folder) => fs.existsSync(socketPath(folder, port))) ?? "localhost")
+    if (!host.startsWith("/") && host.includes("@"))
+      throw badSetting("The database's host is no host name. Give a URL as `url`.")
+    return { host, address, port }
+  })
+}
+
 /** Settles what libpq would. Throws a LoadError on a setting that can't be used. */
-export const resolveTarget = (given: string | ConnectionSettings = {}): ConnectionTarget => {
+export const resolvePlan = (
+  given: string | ConnectionSettings = {},
+  env: Environment = process.env,
+): ConnectionPlan => {
   const settings = typeof given === "string" ? { url: given } : given
   checkNames(settings)
-  const keywords = readKeywords(settings.url)
-  if (process.env.PGSERVICE && !settings.host && !settings.url)
-    throw badSetting("PGSERVICE isn't supported. Give a database URL.")
-  const port = wholeNumber("port", settings.port ?? keywords.port ?? 5432, 1, 65535)
-  const host =
-    settings.host ||
-    (keywords.host ?? socketFolders.find((folder) => fs.existsSync(socketPath(folder, port))) ?? "localhost")
-  if (host.includes(",")) throw badSetting("A list of database hosts isn't supported. Name the primary alone.")
-  if (!host.startsWith("/") && host.includes("@"))
-    throw badSetting("The database's host is no host name. Give a URL as `url`.")
+  const home = ifKnown(() => os.homedir()) ?? "/nonexistent"
+  const keywords = readKeywords(settings.url, env, home)
+  if (settings.host) keywords.host = settings.host
+  keywords.port = settings.port?.toString() ?? keywords.port
+  const places = placesOf(keywords)
   const user = settings.user || (keywords.user ?? ifKnown(() => os.userInfo().username))
   if (!user) throw badSetting("No database user is given. Put one in the URL, or set PGUSER.")
   const database = settings.database || (keywords.dbname ?? user)
-  const home = ifKnown(() => os.homedir()) ?? "/nonexistent"
-  const usualFile = process.platform === "win32" ? `${process.env.APPDATA}/postgresql/pgpass.conf` : `${home}/.pgpass`
-  const fileKey = [socketFolders.includes(host) ? "localhost" : host, String(port), database, user]
+  const usualFile = process.platform === "win32" ? `${env.APPDATA}/postgresql/pgpass.conf` : `${home}/.pgpass`
   const password = settings.password || keywords.password
+
+  const targets = places.map((place): ConnectionTarget => {
+    const fileKey = [socketFolders.includes(place.host) ? "localhost" : place.host, String(place.port), database, user]
+    return {
+      ...place,
+      user,
+      database,
+      tls: resolveTls(isLocal(place) ? false : settings.ssl, keywords, home),
+      password:
+        typeof password === "function"
+          ? password
+          : () => password ?? passwordFromFile(keywords.passfile ?? usualFile, fileKey),
+      applicationName: keywords.application_name ?? keywords.fallback_application_name ?? "pgbarge",
+      options: keywords.options,
+      channelBinding: oneOf(keywords, "channel_binding", ["prefer", "require", "disable"]),
+      authMethods: allowedMethods(keywords.require_auth),
+      // To libpq 0 is for ever, but every wait of ours has a deadline.
+      connectTimeoutMs: (wholeNumber("connect_timeout", keywords.connect_timeout ?? 0, 0, 86_400) || 15) * 1000,
+    }
+  })
+  const kinds = ["any", "read-write", "read-only", "primary", "standby", "prefer-standby"] as const
   return {
-    host,
-    port,
-    user,
-    database,
-    tls: resolveTls(host.startsWith("/") ? false : settings.ssl, keywords, home),
-    password:
-      typeof password === "function"
-        ? password
-        : () => password ?? passwordFromFile(keywords.passfile ?? usualFile, fileKey),
-    applicationName: keywords.application_name ?? keywords.fallback_application_name ?? "pgbarge",
-    options: keywords.options,
-    channelBinding: keywords.channel_binding ?? "prefer",
-    // To libpq 0 is for ever, but every wait of ours has a deadline.
-    connectTimeoutMs: (wholeNumber("connect_timeout", keywords.connect_timeout ?? 0, 0, 86_400) || 15) * 1000,
+    targets,
+    wanted: oneOf(keywords, "target_session_attrs", kinds),
+    inRandomOrder: oneOf(keywords, "load_balance_hosts", ["disable", "random"]) === "random",
     connections: wholeNumber("connections", settings.connections ?? 10, 1, 1000),
   }
 }

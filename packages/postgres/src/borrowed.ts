@@ -41,7 +41,9 @@ const beside = (options: Options): Effect.Effect<SqlDriverService, LoadError, Sc
     ssl: (options.ssl === "true" || options.ssl || false) as ConnectionSettings["ssl"],
     connections: Number(options.max),
   }
-  return makePooledDriver(settings, logInWith(options.connection))
+  // The instance went where it did without these two.
+  const env = { ...process.env, PGHOSTADDR: undefined, PGSERVICE: undefined }
+  return makePooledDriver(settings, logInWith(options.connection), env)
 }
 
 /** Early releases of version 4 can't turn the user's transforms off for a query. A query runs only once awaited. */

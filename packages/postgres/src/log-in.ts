@@ -7,6 +7,19 @@ import { watchLastStatement } from "./last-statement.ts"
 import { watchRefusal } from "./refusal.ts"
 import { isVersion3, type Statements } from "./sql.ts"
 
+/** We have acted on these, if nothing beat them. postgres.js has no option to make it overlook them. */
+const settledVariables = ["PGTARGETSESSIONATTRS", "PGREQUIREAUTH"]
+
+const newInstance = (options: object): postgres.Sql => {
+  const hidden = Object.entries(process.env).filter(([name]) => settledVariables.includes(name))
+  for (const [name] of hidden) delete process.env[name]
+  try {
+    return postgres(options)
+  } finally {
+    Object.assign(process.env, Object.fromEntries(hidden))
+  }
+}
+
 /**
  * Each connection is an instance of its own that gets one socket and no second. Left to itself, postgres.js would
  * reconnect and run the rest of a transaction outside it.
@@ -45,7 +58,7 @@ export const logInWith =
         client_encoding: "UTF8",
       },
     }
-    const instance = postgres(options as never)
+    const instance = newInstance(options)
     const version3 = isVersion3(instance)
     if (version3 && target.channelBinding === "require")
       throw notAuthorized("channel_binding=require needs postgres.js 4")
