@@ -72,8 +72,11 @@ export const openSource = async (pass: Pass, options: ReadOptions, matcher: Matc
   const { name } = pass.input
   const { bytes, layers, workbook, name: innerName } = await unpack(pass)
   for (const layer of layers) pass.note(layer)
-  if (workbook)
-    throw new FormatError("Unreadable", `${name} is an Excel workbook. Save the sheet as CSV, and load that.`)
+  if (workbook) {
+    const sheet = await (await import("./xlsx/open-workbook.ts")).openWorkbook(pass, workbook, options, matcher)
+    // A text cell may hold a number or a date in any of the ways that a CSV field may.
+    return { kind: "objects", format: "csv", strings: "csv", ...sheet }
+  }
   const hinted = extensions.get(/\.(\w+)$/.exec(innerName)?.[1]?.toLowerCase() ?? "")
   const magic = await magicOf(bytes)
   const empty = new FormatError("Unreadable", `${name} is empty. Check that it was written to its end.`)
