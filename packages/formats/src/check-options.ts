@@ -36,6 +36,8 @@ export const checkOptions = (options: ReadOptions): ReadOptions => {
   checkChoice("--format", options.format, ["csv", "tsv", "jsonl", "json", "parquet"])
   checkChoice("--decimal", options.decimal, [".", ","])
   checkChoice("--date-order", options.dateOrder, ["dmy", "mdy", "ymd"])
+  checkChoice("--epoch", options.epoch, ["s", "ms", "us"])
+  checkChoice("--bytes", options.bytes, ["hex", "base64"])
   if (headerLine !== undefined && !(Number.isInteger(headerLine) && headerLine >= 0)) {
     refuse("--header-line", headerLine, "Give a line's number, or 0 for no header.")
   }

@@ -9,7 +9,7 @@ export const fold = (name: string): string =>
     .replace(/[\s_-]+/g, "")
 
 /** As the server keeps a name: its first 63 bytes. */
-const clip = (name: string): string => name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(63)).read)
+export const clip = (name: string): string => name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(63)).read)
 
 /** Finds a value by its name or, failing that, by the one name that differs only in case and spacing. */
 const lookup = <Value>(entries: ReadonlyArray<readonly [string, Value]>, exact: boolean | undefined) => {
@@ -38,9 +38,15 @@ export class Matcher {
     this.#column = columns ? (name) => find(name) ?? find(clip(name)) : (name) => ({ name, type: "text" })
     for (const [from, to] of Object.entries(map)) {
       if (this.#column(to)) continue
-      const message = `--map ${from}=${to}: the table has no column ${shown(to)}.${this.#suggest(to)}`
-      throw new FormatError("InvalidOption", message)
+      const why = this.#isGenerated(to)
+        ? `the column ${shown(to)} is generated, so it can't be given a value.`
+        : `the table has no column ${shown(to)}.${this.#suggest(to)}`
+      throw new FormatError("InvalidOption", `--map ${from}=${to}: ${why}`)
     }
+  }
+
+  #isGenerated(name: string): boolean {
+    return this.#options.generated?.some((column) => fold(column) === fold(name)) ?? false
   }
 
   #suggest(name: string): string {
@@ -62,6 +68,10 @@ export class Matcher {
     const column = this.find(name)
     if (column || this.#options.ignoreUnknown) return column
     const place = line === undefined ? this.#source : `${this.#source} line ${line}`
+    if (this.#isGenerated(this.#renamed(name) ?? name)) {
+      const message = `${place} has the field ${shown(name)}, whose column is generated, so it can't be given a value. Drop it with --ignore-unknown.`
+      throw new FormatError("Header", message)
+    }
     const remedy = `Rename it with --map, or drop it with --ignore-unknown.${hint}`
     const message = `${place} has the field ${shown(name)}, which is no column of the table.${this.#suggest(name)} ${remedy}`
     throw new FormatError("Header", message)

@@ -13,6 +13,12 @@ export type LookAhead = (
   line: number,
 ) => AsyncIterable<Iterable<readonly [column: string, value: unknown]>>
 
+const readersOf = new WeakMap<Pass, ReadonlyMap<string, ColumnReader>>()
+
+/** A sentence for each kind of change that has been made to the file's values, with its count. */
+export const cleanUpsOf = (pass: Pass): string[] =>
+  describeCleanUps([...(readersOf.get(pass) ?? [])].map(([name, reader]) => [name, reader.counts]))
+
 /** How each column of one file writes its numbers and dates. */
 export class Conventions {
   readonly #readers = new Map<string, ColumnReader>()
@@ -29,6 +35,7 @@ export class Conventions {
     this.#options = options
     this.#lookAhead = lookAhead
     this.#delimiter = delimiter
+    readersOf.set(pass, this.#readers)
     for (const column of options.columns ?? []) this.readerOf(column)
   }
 
@@ -40,11 +47,6 @@ export class Conventions {
       this.#readers.set(column.name, reader)
     }
     return reader
-  }
-
-  /** A sentence for each kind of change that has been made to values, with its count. */
-  get cleanUps(): string[] {
-    return describeCleanUps([...this.#readers].map(([name, reader]) => [name, reader.counts]))
   }
 
   /** Finds the way of a column whose last value left it open, or stops the load. */

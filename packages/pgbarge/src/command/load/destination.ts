@@ -4,8 +4,9 @@ import { type InferredColumn, type Input, inferColumns, type ReadOptions, type T
 import { tell } from "../output/terminal.ts"
 import type { Session } from "../session.ts"
 import type { LoadFlags } from "../usage/flags.ts"
+import { describeTypes, moneyMarkOf } from "./column-types.ts"
 
-export interface Destination {
+export interface Destination extends Pick<ReadOptions, "generated" | "moneyMark"> {
   /** The table's full name, if it exists. */
   readonly label: string | undefined
   readonly columns: ReadonlyArray<TargetColumn>
@@ -25,6 +26,9 @@ export const readOptionsOf = (flags: LoadFlags): ReadOptions => ({
   sheet: flags.sheet,
   decimal: flags.decimal,
   dateOrder: flags.dateOrder,
+  timeZone: flags.timeZone,
+  epoch: flags.epoch,
+  bytes: flags.bytes,
   nulls: flags.null,
   exact: flags.exact,
   map: flags.map,
@@ -33,9 +37,24 @@ export const readOptionsOf = (flags: LoadFlags): ReadOptions => ({
   strictHeader: true,
 })
 
-const existing = ({ table, columns }: Target): Destination => ({
-  label: table.label,
-  columns: columns.map(({ name, type, notNull }) => ({ name, type: type.name, notNull })),
+const existing = async (session: Session, { table, columns }: Target): Promise<Destination> => {
+  const types = await describeTypes(
+    session,
+    columns.map(({ type }) => type),
+  )
+  return {
+    label: table.label,
+    columns: columns.map(({ name, notNull }, at) => ({ name, ...types[at]!, notNull })),
+    generated: table.columns.filter((column) => column.isGenerated).map(({ name }) => name),
+    moneyMark: await moneyMarkOf(session, types),
+  }
+}
+
+/** What the readers must know of the table. */
+export const tableOptionsOf = ({ columns, generated, moneyMark }: Destination): ReadOptions => ({
+  columns,
+  generated,
+  moneyMark,
 })
 
 const planned = async (session: Session, flags: LoadFlags, create: InferredColumn[]): Promise<Destination> => {
@@ -68,5 +87,5 @@ export const findDestination = async (
   if (flags.create && earlier && earlier.status !== "COMPLETED" && inputs.some(({ once }) => once)) {
     await inferColumns(inputs, readOptionsOf(flags))
   }
-  return existing(target)
+  return existing(session, target)
 }

@@ -19,6 +19,8 @@ const readingFlags = (flags: LoadFlags): Record<string, unknown> => ({
   "--sheet": flags.sheet,
   "--decimal": flags.decimal,
   "--date-order": flags.dateOrder,
+  "--epoch": flags.epoch,
+  "--bytes": flags.bytes,
   "--null": flags.null?.toSorted(),
   "--map": flags.map && Object.entries(flags.map).sort(),
   "--exact": flags.exact,

@@ -5,7 +5,7 @@ import { findInputs } from "../inputs/find-inputs.ts"
 import { InputProof } from "../inputs/input-proof.ts"
 import { folderValues } from "../inputs/lake.ts"
 import type { Session } from "../session.ts"
-import { type Destination, findDestination, readOptionsOf } from "./destination.ts"
+import { type Destination, findDestination, readOptionsOf, tableOptionsOf } from "./destination.ts"
 import { Feed } from "./feed.ts"
 import { changedRules, checkSameLoad, fingerprintOf, isOfRelease1 } from "./identity.ts"
 import { checkRejectsPath } from "./rejects.ts"
@@ -37,7 +37,7 @@ export const planLoad = async (session: Session, { names, flags }: LoadRequest):
         throw changedRules(earlier.processId, what)
       }
     : undefined
-  const feed = new Feed(inputs, { ...readOptionsOf(flags), columns: destination.columns, onNewRule })
+  const feed = new Feed(inputs, { ...readOptionsOf(flags), ...tableOptionsOf(destination), onNewRule })
   // A reader may be waiting for the network, which must not hold up a stop.
   session.onClose(() => void feed.close())
   const fingerprint = async (): Promise<string> =>

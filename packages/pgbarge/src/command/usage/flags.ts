@@ -98,6 +98,8 @@ export const addLoadFlags = (command: Command): Command => {
     .addOption(choice("--decimal <MARK>", "the decimal mark", [".", ","]))
     .addOption(choice("--date-order <ORDER>", "how to read 03/04/2026", ["dmy", "mdy", "ymd"]))
     .option("--time-zone <ZONE>", "of timestamps written without one (default: UTC)", values.name)
+    .addOption(choice("--epoch <UNIT>", "the unit of numbers in date and interval columns", ["s", "ms", "us"]))
+    .addOption(choice("--bytes <ENCODING>", "how bytea values are written", ["hex", "base64"]))
     .option("--null <TEXT>", "another marker for NULL; repeat for more", values.repeated)
     .option("--map <FIELD=COLUMN>", "rename a field; repeat for more", values.renaming)
     .option("--ignore-unknown", "drop fields that are no column")
