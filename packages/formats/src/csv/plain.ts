@@ -110,14 +110,14 @@ export const nextUnplain = (
 ): number => {
   const { bytes, spans, quoting } = block
   const count = block.lines.length
-  const { family, takesEmpty } = reader
+  const { family, takesEmpty, guard } = reader
   const isText = family === "other" || family === "json"
-  const isGuarded = reader.guard !== undefined
   for (let record = from, slot = from * width + field; record < count; record++, slot += width) {
     const start = spans[slot * 2]!
     if (start < 0) continue
     const end = spans[slot * 2 + 1]!
-    if (isGuarded || quoting[slot] === Quoting.doubled || ((markerLengths >>> (end - start)) & 1) === 1) return record
+    if (guard !== undefined && !guard.allows(bytes, start, end)) return record
+    if (quoting[slot] === Quoting.doubled || ((markerLengths >>> (end - start)) & 1) === 1) return record
     if (start === end) {
       if (takesEmpty) continue
       return record

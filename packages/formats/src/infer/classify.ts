@@ -1,6 +1,7 @@
 import { JsonText } from "@pgbarge/core"
 import type { FormatOptions } from "../options.ts"
 import { readDate } from "../values/dates.ts"
+import { unwrapExtended } from "../values/extended-json.ts"
 import { readNumber } from "../values/numbers.ts"
 import { proven, type Readings, type Way } from "../values/readings.ts"
 
@@ -11,6 +12,8 @@ export interface Finding {
   /** It might as well be text, unless another value of the column is surely of this type. */
   readonly isWeak?: boolean
 }
+
+export type Classify = (value: unknown) => Finding | undefined
 
 const text: Finding = { type: "text" }
 const bigint: Finding = { type: "bigint" }
@@ -35,7 +38,11 @@ const classifyNumber = (value: string, options: FormatOptions): Finding | undefi
   if (/^[-+−]?0\d|^\d+[eE]\d+$|^\+[\d ]+$|^\d{1,3}(\.\d{3}){3}$|[.,]$|[eE][-+]?\d{4}/.test(value)) return text
   if (options.exact && options.decimal === undefined) return plain === value ? numeric : text
   const way = proven(readings)
-  const mayBeList = options.decimal === undefined && options.delimiter === "," && way === "," && !/\..*,/.test(value)
+  // 1,5 among commas, and 101,102,103 or 10,20,300 anywhere, are as likely lists of ids.
+  const mayBeList =
+    options.decimal === undefined &&
+    ((options.delimiter === "," && way === "," && !/\..*,/.test(value)) ||
+      /^(\d{3}(,\d{3})+|\d{3}(\.\d{3}){2,}|\d\d?(,\d\d)+,\d{3})$/.test(value))
   const isOpen = typeof readings === "object" && readings.length > 1 && options.decimal === undefined
   const { type } = isOpen || /[.eE]/.test(plain) ? numeric : wholeNumber(plain.replace("+", ""))
   return { type, way, isWeak: mayBeList || /^[\d ]+$/.test(value) }
@@ -77,11 +84,12 @@ export const classifyField = (field: string, options: FormatOptions): Finding | 
 }
 
 /** A JSON value, whose strings are text but for ISO dates and UUIDs. */
-export const classifyJson = (value: unknown): Finding | undefined => {
+export const classifyJson = (value: unknown, options: FormatOptions = {}): Finding | undefined => {
   if (value === null) return undefined
   if (typeof value === "string") return classifyMoment(value) ?? (isUuid(value) ? { type: "uuid" } : text)
   if (typeof value === "boolean") return { type: "boolean" }
   if (typeof value === "number") return Number.isSafeInteger(value) ? bigint : numeric
   if (value instanceof JsonText) return /^-?\d+$/.test(value.text) ? wholeNumber(value.text) : numeric
-  return { type: "jsonb" }
+  const inner = options.exact ? undefined : unwrapExtended(value)
+  return { type: inner?.type ?? "jsonb" }
 }

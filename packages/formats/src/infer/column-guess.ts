@@ -1,5 +1,6 @@
 import type { Way } from "../values/readings.ts"
 import type { Finding } from "./classify.ts"
+import { Form, formOf } from "./forms.ts"
 
 // Each type of a chain holds the values of those before it.
 const chains = [
@@ -24,6 +25,8 @@ export class ColumnGuess {
   #way: Way | undefined
   #isSure = false
   #hasWeak = false
+  /** Values of this form can't change the guess, so they needn't be added. */
+  form: Form = Form.none
 
   add(finding: Finding | undefined): void {
     if (finding === undefined) return
@@ -33,6 +36,13 @@ export class ColumnGuess {
     // A whole number doesn't show that "1,2" beside it is a number too.
     this.#isSure ||= !finding.isWeak && (finding.type !== "bigint" || finding.way !== undefined)
     this.#hasWeak ||= finding.isWeak === true
+    const form = formOf(this.#type, this.#way)
+    // Until one value is surely a number, only whole ones say nothing.
+    this.form = this.#isSure ? form : form === Form.boolean || form === Form.none ? Form.none : Form.whole
+  }
+
+  get isJson(): boolean {
+    return this.#type === "jsonb"
   }
 
   get isText(): boolean {

@@ -1,26 +1,24 @@
 import { checkOptions } from "../check-options.ts"
-import { fold, Matcher } from "../columns/matcher.ts"
-import { valueAt } from "../csv/text-batches.ts"
+import { clip, fold, Matcher } from "../columns/matcher.ts"
 import { FormatError } from "../format-error.ts"
 import { addFolderColumns } from "../input/folder-columns.ts"
 import type { Input } from "../input/input.ts"
 import { Pass, SampleEnd, sampleOf, windowBytes } from "../input/pass.ts"
 import { magicOf, unpack } from "../input/unpack.ts"
+import { JsonBlock } from "../json/json-blocks.ts"
 import { type CsvSource, type ObjectSource, openSource } from "../open-source.ts"
-import type { FormatOptions } from "../options.ts"
-import { reservedNames } from "../rejects/reserved.ts"
-import { classifyField, classifyJson, type Finding } from "./classify.ts"
+import type { FormatOptions, ReadOptions } from "../options.ts"
+import { type Classify, classifyField, classifyJson } from "./classify.ts"
 import { ColumnGuess, widen } from "./column-guess.ts"
+import { columnNames } from "./column-names.ts"
 import { sampled } from "./sampled.ts"
+import { type GuessOf, jsonSurvey, surveyCsvBlock, surveyRow } from "./survey-spans.ts"
 
 export interface InferredColumn {
   readonly name: string
   /** SQL. */
   readonly type: string
 }
-
-type Classify = (value: unknown) => Finding | undefined
-type GuessOf = (name: string) => ColumnGuess
 
 const mostColumns = 1600
 
@@ -31,11 +29,7 @@ const surveyCsv = async (
   nulls: FormatOptions["nulls"],
 ): Promise<void> => {
   for await (const block of source.blocks) {
-    for (const [field, guess] of guesses.entries()) {
-      for (let record = 0; guess && !guess.isText && record < block.lines.length; record++) {
-        guess.add(classify(valueAt(block, record * guesses.length + field, nulls)))
-      }
-    }
+    surveyCsvBlock(block, guesses, classify, nulls)
     if (guesses.every((guess) => guess?.isText ?? true)) return
   }
 }
@@ -43,13 +37,16 @@ const surveyCsv = async (
 const surveyObjects = async (source: ObjectSource, guessOf: GuessOf, classify: Classify): Promise<void> => {
   for (const { name, type } of source.schema ?? []) guessOf(name).add({ type })
   // Of a typed file, only nanoseconds need a look: the server would round them, so they are kept as text.
-  const fine = source.schema?.filter(({ type }) => /^time\w*\(9\)/.test(type))
+  const fine = source.schema?.filter(({ type }) => /^(time\w*|interval)\(9\)/.test(type))
   if (fine?.length === 0) return
-  for await (const { rows } of source.blocks) {
-    for (const row of rows) {
-      if (fine) {
-        for (const { name } of fine) if (/\.\d{7}/.test(String(row[name]))) guessOf(name).add({ type: "text" })
-      } else for (const key of Object.keys(row)) if (!reservedNames.has(key)) guessOf(key).add(classify(row[key]))
+  const surveyJson = jsonSurvey(guessOf, classify)
+  for await (const block of source.blocks) {
+    if (block instanceof JsonBlock) surveyJson(block)
+    else if (!fine) for (const row of block.rows) surveyRow(row, guessOf, classify)
+    else {
+      for (const { name } of fine) {
+        if (block.rows.some((row) => /\.\d{7}/.test(String(row[name])))) guessOf(name).add({ type: "text" })
+      }
     }
   }
 }
@@ -61,7 +58,7 @@ const surveyed = async (input: Input): Promise<Input> => {
   return sampleOf(input, isParquet ? Number.POSITIVE_INFINITY : windowBytes)
 }
 
-const survey = async (input: Input, options: FormatOptions): Promise<Map<string, ColumnGuess>> => {
+const survey = async (input: Input, options: ReadOptions): Promise<Map<string, ColumnGuess>> => {
   const guesses = new Map<string, ColumnGuess>()
   const byKey = new Map<string, ColumnGuess>()
   const matcher = new Matcher(input.name, options, Object.keys(input.partition ?? {}))
@@ -77,12 +74,14 @@ const survey = async (input: Input, options: FormatOptions): Promise<Map<string,
     return guess
   }
   const pass = new Pass(await surveyed(input))
-  let classify: Classify = classifyJson
+  const isPassed = (value: unknown): boolean =>
+    value === null || options.passThrough?.includes(value as string) === true
+  let classify: Classify = (value) => (isPassed(value) ? undefined : classifyJson(value, options))
   try {
     const source = await openSource(pass, options, matcher)
     if (source.dialect) {
       const written = { ...options, delimiter: String.fromCharCode(source.dialect.delimiter) }
-      classify = (value) => (value === null ? undefined : classifyField(value as string, written))
+      classify = (value) => (isPassed(value) ? undefined : classifyField(value as string, written))
     }
     if (source.kind === "objects") await surveyObjects(source, guessOf, classify)
     else {
@@ -98,7 +97,7 @@ const survey = async (input: Input, options: FormatOptions): Promise<Map<string,
   } catch (cause) {
     if (!(cause instanceof SampleEnd)) throw cause
     sampled.set(input, {
-      types: new Map([...guesses].map(([name, { type }]) => [fold(name), type ?? "text"])),
+      types: new Map([...guesses].map(([name, { type }]) => [fold(clip(name)), type ?? "text"])),
       classify,
     })
   } finally {
@@ -127,5 +126,9 @@ export const inferColumns = async (
     throw new FormatError("Header", `${names} has no row to take columns from. Create the table first.`)
   }
   addFolderColumns(types, inputs, options)
-  return [...types].map(([name, type = "text"]) => ({ name, type: type.replace(/^(time\w*)\(9\)/, "$1") }))
+  const names = columnNames([...types.keys()], inputs.length === 1 ? inputs[0]!.name : "The input")
+  return [...types.values()].map((type = "text", at) => ({
+    name: names[at]!,
+    type: type.replace(/^(time\w*|interval)\(9\)/, "$1"),
+  }))
 }

@@ -1,14 +1,15 @@
 import { fold } from "../columns/matcher.ts"
 import type { Input } from "../input/input.ts"
 import type { TargetColumn } from "../options.ts"
-import { Refusal } from "../values/column-reader.ts"
-import type { Finding } from "./classify.ts"
+import { type Guard, Refusal } from "../values/column-reader.ts"
+import type { Classify } from "./classify.ts"
 import { widen } from "./column-guess.ts"
+import { formOf, hasForm } from "./forms.ts"
 
 interface Sampled {
   /** By folded name. */
   readonly types: ReadonlyMap<string, string>
-  classify(value: unknown): Finding | undefined
+  readonly classify: Classify
 }
 
 /** The streams that went on past the sample from which their columns were guessed. */
@@ -17,10 +18,7 @@ export const sampled = new WeakMap<Input, Sampled>()
 const typeNames: Readonly<Record<string, string>> = { bigint: "int8", boolean: "bool" }
 
 /** The server would take a late 007 as 7, or drop the time from a date. This refuses what the guess didn't allow for. */
-export const sampleGuard = (
-  input: Input,
-  column: TargetColumn,
-): ((value: unknown) => Refusal | undefined) | undefined => {
+export const sampleGuard = (input: Input, column: TargetColumn): Guard | undefined => {
   const sample = sampled.get(input)
   const type = sample?.types.get(fold(column.name))
   if (!sample || !type || type === "text" || type === "jsonb" || (typeNames[type] ?? type) !== column.type)
@@ -28,5 +26,8 @@ export const sampleGuard = (
   const refusal = new Refusal(
     `the value doesn't fit ${type}, which was guessed from the start of the stream. Load from a file, or create the table first`,
   )
-  return (value) => (widen(sample.classify(value)?.type, type) === type ? undefined : refusal)
+  const form = formOf(type, ".")
+  return Object.assign((value: unknown) => (widen(sample.classify(value)?.type, type) === type ? undefined : refusal), {
+    allows: (bytes: Uint8Array, start: number, end: number) => hasForm(form, bytes, start, end),
+  })
 }

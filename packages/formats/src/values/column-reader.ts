@@ -23,6 +23,13 @@ export const wayNames: Readonly<Record<Way, string>> = {
   ymd: "year-first dates",
 }
 
+/** Refuses what doesn't fit a type that was guessed from a sample. */
+export interface Guard {
+  (value: unknown): Refusal | undefined
+  /** A quick test of a CSV field, which says yes only where there would be no refusal. */
+  allows(bytes: Uint8Array, start: number, end: number): boolean
+}
+
 const isNumberFamily = (family: Family): boolean => family === "integer" || family === "decimal" || family === "money"
 const isMark = (way: Way): boolean => way === "." || way === ","
 const ignore = (): void => {}
@@ -35,8 +42,7 @@ export class ColumnReader {
   readonly takesEmpty: boolean
   /** The flag that gives the column's way, if it has one. */
   readonly flag: "--date-order" | "--decimal" | undefined
-  /** Refuses what doesn't fit a type that was guessed from a sample. */
-  readonly guard: ((value: unknown) => Refusal | undefined) | undefined
+  readonly guard: Guard | undefined
   readonly options: ReadOptions
   /** How many values each clean-up has changed. */
   readonly counts = new Map<CleanUp, number>()
@@ -53,7 +59,7 @@ export class ColumnReader {
   #fault: Refusal | typeof unsettled | undefined
   #isNew = false
 
-  constructor(column: TargetColumn, options: ReadOptions, note: (note: string) => void, guard: ColumnReader["guard"]) {
+  constructor(column: TargetColumn, options: ReadOptions, note: (note: string) => void, guard: Guard | undefined) {
     this.column = column
     this.type = valueTypeOf(column, options)
     this.family = this.type.family
