@@ -15,6 +15,8 @@ export interface PostgresOptions {
   readonly installation?: string
   /** The oldest major version that will do, where none is named. By default, the one that the tests need. */
   readonly oldest?: number
+  /** Starts as a copy of that server, and follows it. */
+  readonly standbyOf?: PostgresServer
   /** Server settings, such as `{ fsync: "off" }`. */
   readonly settings?: Readonly<Record<string, string | number>>
 }
@@ -68,7 +70,19 @@ export const startPostgres = async (options: PostgresOptions = {}): Promise<Post
   }
 
   const passwordFile = join(directory, "password")
-  if (!existsSync(join(data, "PG_VERSION"))) {
+  if (options.standbyOf) {
+    writeFileSync(passwordFile, options.standbyOf.password, { mode: 0o600 })
+    const args = [
+      "-D",
+      dataPath,
+      "-d",
+      options.standbyOf.url,
+      "--write-recovery-conf",
+      "--checkpoint=fast",
+      "--no-sync",
+    ]
+    await promisify(execFile)(join(bin, "pg_basebackup"), args, asServer)
+  } else if (!existsSync(join(data, "PG_VERSION"))) {
     const password = randomBytes(12).toString("hex")
     const initialPasswordFile = join(scratch, "initial-password")
     for (const file of [passwordFile, initialPasswordFile]) writeFileSync(file, password, { mode: 0o600 })

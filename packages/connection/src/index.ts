@@ -6,5 +6,6 @@ export { connectFault, notAuthorized, type ServerFault, serverError } from "./fa
 export { type BackendKey, cancelEndpoint, sendCancel } from "./open-socket.ts"
 export { makePooledDriver } from "./pooled-driver.ts"
 export { pumpCopy } from "./pump-copy.ts"
+export { onReadOnly } from "./read-only.ts"
 export { addressOf, type Endpoint } from "./resolve-target.ts"
 export { makeTurns, type TakeTurn } from "./turns.ts"

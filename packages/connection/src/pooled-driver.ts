@@ -11,6 +11,7 @@ import type * as Scope from "effect/Scope"
 import { chooseHost } from "./choose-host.ts"
 import type { LogIn, Session } from "./dial.ts"
 import type { Environment } from "./keywords.ts"
+import { onReadOnly } from "./read-only.ts"
 import { resolvePlan } from "./resolve-target.ts"
 import { makeTurns } from "./turns.ts"
 
@@ -38,11 +39,14 @@ export const makePooledDriver = Effect.fnUntraced(function* (
   const open = new Set<Session>()
   const idle: Array<Session> = []
   let closed = false
+  const closeIdle = (): void => {
+    for (const session of idle.splice(0)) hangUp(session)
+  }
 
   yield* Effect.addFinalizer(() =>
     Effect.sync(() => {
       closed = true
-      for (const session of idle.splice(0)) hangUp(session)
+      closeIdle()
       for (const { socket } of open) socket.destroy()
     }),
   )
@@ -61,12 +65,6 @@ export const makePooledDriver = Effect.fnUntraced(function* (
     return session
   }
 
-  // After a failover the idle connections lead to the same server, and each would cost a retry to find that out.
-  const leaveIfReadOnly = (fault: unknown): never => {
-    if (fault instanceof SqlError && fault.code === "25006") for (const session of idle.splice(0)) hangUp(session)
-    throw fault
-  }
-
   const connect = async (signal: AbortSignal): Promise<SqlConnection> => {
     const endTurn = await takeTurn(signal)
     try {
@@ -76,13 +74,8 @@ export const makePooledDriver = Effect.fnUntraced(function* (
         else idle.push(session)
         endTurn()
       }
-      const { query, copyIn, cancel } = session.calls
-      return {
-        query: (sql, parameters) => query(sql, parameters).catch(leaveIfReadOnly),
-        copyIn: (sql, chunks) => copyIn(sql, chunks).catch(leaveIfReadOnly),
-        cancel,
-        release,
-      }
+      // After a failover the idle connections lead to the same server, and each would cost a retry to find that out.
+      return { ...onReadOnly(session.calls, closeIdle), release }
     } catch (error) {
       endTurn()
       throw error

@@ -32,9 +32,9 @@ export class LoadError extends Data.TaggedError("LoadError")<{
   readonly cause?: unknown
 }> {}
 
-// Lost connection, server going down or coming up, too many connections, deadlock, serialization, lock timeout, and
-// a session ended for idling.
-const transientStates = /^(08(?!P01)...|57P0[1235]|53300|40001|40003|40P01|55P03|25P0[34])$/
+// Lost connection, server going down or coming up, too many connections, deadlock, serialization, lock timeout,
+// a session ended for idling, and a server that is read-only during a failover.
+const transientStates = /^(08(?!P01)...|57P0[1235]|53300|40001|40003|40P01|55P03|25P0[34]|25006)$/
 
 /** A fault from the server or the connection to it. It never holds SQL text, parameters or passwords. */
 export class SqlError extends Data.TaggedError("SqlError")<{
@@ -70,10 +70,15 @@ export class StorageError extends Data.TaggedError("StorageError")<{
 
 export type Fault = LoadError | SqlError | StorageError
 
+const readOnlyRemedy =
+  "This server takes no writes. Connect to the primary, or list every host with target_session_attrs=read-write; " +
+  "on a primary, turn default_transaction_read_only off"
+
 export const toLoadError = (fault: Fault): LoadError => {
   if (fault._tag === "LoadError") return fault
   if (fault._tag === "StorageError") return new LoadError({ reason: "Storage", message: fault.message, cause: fault })
-  const message = `${fault.message} (SQLSTATE ${fault.code})${fault.hint ? `. ${fault.hint}` : ""}`
+  const hint = fault.hint ?? (fault.code === "25006" ? readOnlyRemedy : undefined)
+  const message = `${fault.message} (SQLSTATE ${fault.code})${hint ? `. ${hint}` : ""}`
   return new LoadError({ reason: "Database", message, cause: fault })
 }
 

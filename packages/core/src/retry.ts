@@ -47,8 +47,8 @@ export const timedOut = (what: string, ms: number, lastFault: Fault | undefined)
 export const startPatienceMs = 60_000
 
 /**
- * At the start, an address that doesn't answer is more likely a mistake than an outage, so it is told at once.
- * A server that is busy or coming up gets a few seconds.
+ * At the start, an address that doesn't answer or takes no writes is more likely a mistake than an outage, so it is
+ * told at once. A server that is busy or coming up gets a few seconds.
  */
 export const atStart = <A>(effect: Effect.Effect<A, Fault>, patienceMs = startPatienceMs): Effect.Effect<A, Fault> =>
   retry(answeredWithin(effect, patienceMs), {
@@ -56,7 +56,9 @@ export const atStart = <A>(effect: Effect.Effect<A, Fault>, patienceMs = startPa
     shouldRetry: (fault, failures) => {
       const tries = fault._tag === "StorageError" || (fault._tag === "SqlError" && fault.code === "08006") ? 3 : 8
       return Effect.succeed(
-        isTransient(fault) && failures < tries && !(fault._tag === "SqlError" && fault.code === "08001"),
+        isTransient(fault) &&
+          failures < tries &&
+          !(fault._tag === "SqlError" && ["08001", "25006"].includes(fault.code)),
       )
     },
   })

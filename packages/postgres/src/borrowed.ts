@@ -1,10 +1,12 @@
-import { addressOf, borrow, cancelEndpoint, connectFault, makePooledDriver } from "@pgbarge/connection"
+import { addressOf, borrow, cancelEndpoint, connectFault, makePooledDriver, onReadOnly } from "@pgbarge/connection"
 import { type ConnectionSettings, LoadError, makeSqlDriver, type SqlDriverService, SqlError } from "@pgbarge/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { callsOf, unwrap } from "./calls.ts"
 import { logInWith } from "./log-in.ts"
 import { hostOf, type Options, optionsOf, type PostgresSql, type Statements } from "./sql.ts"
+
+const endOwnSession = "SELECT pg_catalog.pg_terminate_backend(pg_catalog.pg_backend_pid())"
 
 const reserving = (sql: PostgresSql): SqlDriverService => {
   const options = optionsOf(sql)
@@ -18,7 +20,13 @@ const reserving = (sql: PostgresSql): SqlDriverService => {
         if (cause.code !== "CONNECTION_ENDED") throw connectFault(unwrap(cause), addressOf(endpoints[0]!))
         throw new SqlError({ code: "55000", message: "The postgres.js instance has been ended" })
       })
-      return borrow(callsOf(reserved as unknown as Statements, endpoints, false), () => reserved.release())
+      let isReadOnly = false
+      const calls = onReadOnly(callsOf(reserved as unknown as Statements, endpoints, false), () => {
+        isReadOnly = true
+      })
+      const release = (): void => reserved.release()
+      // The library can't close one connection, and would hand this one out for as long as it lasts.
+      return borrow(calls, () => (isReadOnly ? void calls.query(endOwnSession, []).then(release, release) : release()))
     },
   })
 }

@@ -11,6 +11,9 @@ export const connectionLost = (cause: unknown, address = "the database"): SqlErr
 
 export const asSqlError = (cause: unknown): SqlError => (cause instanceof SqlError ? cause : connectionLost(cause))
 
-/** Whether the session is gone. Class 08 from a server routine is about a value or a foreign server instead. */
+/**
+ * Whether the session is gone, or is read-only, when a new one may reach the new primary. Class 08 from a server routine
+ * is about a value or a foreign server instead.
+ */
 export const endsSession = (error: SqlError): boolean =>
-  /^(57P0[1245]|25P0[34])$/.test(error.code) || (error.code.startsWith("08") && !error.routine)
+  /^(57P0[1245]|25P0[34]|25006)$/.test(error.code) || (error.code.startsWith("08") && !error.routine)
