@@ -1,4 +1,4 @@
-import type { SourceBatch } from "@pgbarge/core"
+import type { AnyBatch, SourceBatch } from "@pgbarge/core"
 import { checkOptions } from "./check-options.ts"
 import { Matcher } from "./columns/matcher.ts"
 import { objectBatches, put } from "./columns/object-batches.ts"
@@ -9,9 +9,10 @@ import type { Input } from "./input/input.ts"
 import { Pass } from "./input/pass.ts"
 import { Tape } from "./input/tape.ts"
 import { compactBatches } from "./json/compact-batches.ts"
-import type { Row } from "./json/json-blocks.ts"
+import type { ObjectBlock, Row } from "./json/json-blocks.ts"
 import { openSource, type Source } from "./open-source.ts"
 import type { ReadOptions } from "./options.ts"
+import { columnBatches } from "./parquet/column-batches.ts"
 import type { Reader } from "./reader.ts"
 import { Conventions } from "./values/conventions.ts"
 import { withLookAhead } from "./values/look-ahead.ts"
@@ -31,13 +32,19 @@ const batchesOf = (pass: Pass, source: Source, options: ReadOptions, matcher: Ma
     return compactBatches(name, blocks(source.blocks), matcher, conventions)
   }
   if (source.schema) matcher.resolveAll(source.schema.map((field) => field.name))
-  return objectBatches(name, blocks(source.blocks), source.strings, matcher, conventions)
+  const read = (given: AsyncIterable<ObjectBlock>) => objectBatches(name, given, source.strings, matcher, conventions)
+  if (!options.compact || !source.vectors) return read(blocks(source.blocks))
+  // `Reader` goes on promising the kinds that it gives without `compact`.
+  return columnBatches(name, blocks(source.vectors), read) as AsyncIterable<AnyBatch> as AsyncIterable<SourceBatch>
 }
 
-const rowAt = (batch: SourceBatch, record: number): Row => {
+const rowAt = (batch: AnyBatch, record: number): Row => {
   const fault = batch.unreadable?.get(record)
   if (fault) throw new FormatError("Unreadable", `${batch.source} line ${batch.lines[record]}: ${fault.reason}.`)
   if (batch.kind === "objects") return batch.rows[record] as Row
+  if (batch.kind === "columns") {
+    return Object.fromEntries(batch.fields.map((name, field) => [name, batch.vectors[field]!.value(record)]))
+  }
   const bytes = Buffer.from(batch.bytes.buffer, batch.bytes.byteOffset, batch.bytes.length)
   const row: Row = {}
   for (const [field, name] of batch.fields.entries()) {

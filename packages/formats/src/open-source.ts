@@ -11,6 +11,7 @@ import { magicOf, unpack } from "./input/unpack.ts"
 import { jsonBlocks, type ObjectBlock } from "./json/json-blocks.ts"
 import { splitLines, splitValues } from "./json/split.ts"
 import type { Format, ReadOptions } from "./options.ts"
+import type { VectorBlock } from "./parquet/column-batches.ts"
 import { rejectBlocks } from "./rejects/read-rejects.ts"
 import { reserved } from "./rejects/reserved.ts"
 
@@ -21,6 +22,8 @@ export interface ObjectSource {
   readonly blocks: Tape<ObjectBlock>
   /** Of a CSV file of rejects. */
   readonly dialect?: Dialect
+  /** The same tape as `blocks`, where the file is stored by column. */
+  readonly vectors?: Tape<VectorBlock>
   /** The file's own fields, where it declares them, each with the SQL type that holds it. */
   readonly schema?: ReadonlyArray<{ readonly name: string; readonly type: string }>
 }
@@ -83,7 +86,7 @@ export const openSource = async (pass: Pass, options: ReadOptions, matcher: Matc
   if (magic === "") throw empty
   if ((options.format ?? (magic === "PAR1" && hinted !== "csv" ? "parquet" : hinted)) === "parquet") {
     pass.note("Parquet")
-    return (await import("./parquet/open-parquet.ts")).openParquet(pass, bytes, layers.length > 0, matcher)
+    return (await import("./parquet/open-parquet.ts")).openParquet(pass, bytes, layers.length > 0, options, matcher)
   }
 
   await refuseForeignBytes(name, bytes)

@@ -1,0 +1,57 @@
+import { promisify } from "node:util"
+import * as zlib from "node:zlib"
+import type { CompressionCodec } from "hyparquet"
+import { readVarInt } from "hyparquet/src/thrift.js"
+import { snappyUncompressor } from "hysnappy"
+
+type Decompress = (bytes: Buffer, size: number) => Uint8Array | Promise<Uint8Array>
+
+export const readerOf = (bytes: Uint8Array): { view: DataView; offset: number } => ({
+  view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
+  offset: 0,
+})
+
+export const bufferOf = (bytes: ArrayBufferView): Buffer =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+
+/** zlib works off the event loop. */
+const native =
+  (run: (bytes: Buffer, options: object, done: zlib.CompressCallback) => void): Decompress =>
+  (bytes, size) =>
+    promisify(run)(bytes, { maxOutputLength: size, chunkSize: size + 64 })
+
+const inJavaScript =
+  (name: "decompressLz4" | "decompressLz4Raw"): Decompress =>
+  async (bytes, size) =>
+    (await import("hyparquet-compressors"))[name](bytes, size)
+
+let snappy: ReturnType<typeof snappyUncompressor> | undefined
+
+const codecs: Partial<Record<CompressionCodec, Decompress>> = {
+  UNCOMPRESSED: (bytes) => new Uint8Array(bytes),
+  SNAPPY: (bytes, size) => {
+    if (readVarInt(readerOf(bytes)) !== size) return new Uint8Array()
+    // Its memory never shrinks, so a large page gets one of its own.
+    if (size > 16 * 1024 * 1024) return snappyUncompressor()(bytes, size)
+    snappy ??= snappyUncompressor()
+    return snappy(bytes, size)
+  },
+  GZIP: native(zlib.gunzip),
+  BROTLI: native(zlib.brotliDecompress),
+  // Node has zstd from 22.15 on.
+  ZSTD: zlib.zstdDecompress
+    ? native(zlib.zstdDecompress)
+    : async (bytes, size) => (await import("fzstd")).decompress(bytes, new Uint8Array(size)),
+  LZ4: inJavaScript("decompressLz4"),
+  LZ4_RAW: inJavaScript("decompressLz4Raw"),
+}
+
+export const isReadable = (codec: CompressionCodec): boolean => codec in codecs
+
+/** Gives bytes that the caller may change. */
+export const decompress = async (codec: CompressionCodec, bytes: Buffer, size: number): Promise<Buffer> => {
+  if (size === 0) return Buffer.alloc(0)
+  const page = await codecs[codec]!(bytes, size)
+  if (page.length !== size) throw new Error("a page isn't of the size that its header gives")
+  return bufferOf(page)
+}
