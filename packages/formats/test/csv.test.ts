@@ -221,7 +221,7 @@ describe("random files", () => {
     seed = (seed * 48271) % 2147483647
     return seed % limit
   }
-  const parts = ['"', ",", "\n", "\r", "\r\n", " ", "\t", ";", "é", "😀", "abc", "\\.", "1"]
+  const parts = ['"', ",", "\n", "\r", "\r\n", " ", "\t", ";", "é", "😀", "abc", "\\.", "1", "long".repeat(20)]
   const noise = (most) => Array.from({ length: below(most) }, () => parts[below(parts.length)]).join("")
 
   test("what COPY would write is read back identical", async () => {

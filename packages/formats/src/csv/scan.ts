@@ -40,11 +40,41 @@ const TAB = 9
 const SPACE = 32
 const N = 78
 
+/** Past this many bytes, a native search makes up for the cost of calling it. */
+const longText = 64
+
+/** Finds the first of some bytes, else the end. It keeps each byte's place, so that no stretch is searched twice. */
+const finderOf = (bytes: Buffer, sought: ReadonlyArray<number>): ((from: number) => number) => {
+  const places = sought.map(() => -1)
+  let last = 0
+  return (from) => {
+    if (from < last) places.fill(-1)
+    last = from
+    let first = bytes.length
+    for (let index = 0; index < sought.length; index++) {
+      if (places[index]! < from) {
+        const place = bytes.indexOf(sought[index]!, from)
+        places[index] = place < 0 ? bytes.length : place
+      }
+      first = Math.min(first, places[index]!)
+    }
+    return first
+  }
+}
+
 /** Where the next delimiter or line break is, else `end`. Tests four bytes at a time. */
-const fieldEnd = (bytes: Buffer, view: DataView, from: number, end: number, delimiter: number): number => {
+const fieldEnd = (
+  bytes: Buffer,
+  view: DataView,
+  from: number,
+  end: number,
+  delimiter: number,
+  findFar: (from: number) => number,
+): number => {
   const pattern = Math.imul(delimiter, 0x01010101)
   let at = from
   while (at + 4 <= end) {
+    if (at - from > longText) return findFar(at)
     const word = view.getInt32(at, true)
     const other = word ^ pattern
     // The lowest bit set marks the first byte that is the delimiter or is below 14.
@@ -87,11 +117,14 @@ const escapedFieldEnd = (bytes: Buffer, from: number, syntax: Syntax): number =>
 export const scan = (bytes: Buffer, syntax: Syntax, firstLine: number, isLast: boolean): Scanned => {
   const { delimiter, quote, escape: escapeByte, copyText, spaced, width } = syntax
   const escapesUnquoted = escapeByte >= 0 && (copyText || quote < 0)
-  const highest = Math.max(quote, escapeByte, CR)
   const lineBreak = syntax.crLines ? CR : LF
   const end = bytes.length
   const view = new DataView(bytes.buffer, bytes.byteOffset, end)
-  const capacity = Math.min(6000, end, Math.ceil(65536 / width))
+  const findFieldEnd = finderOf(bytes, [delimiter, LF, CR])
+  const findInQuotes = finderOf(bytes, escapeByte < 0 ? [quote, lineBreak] : [quote, lineBreak, escapeByte])
+  // Where lines are long, room for thousands would cost more than the scan.
+  const likelyCount = 256 + Math.ceil((end * 2) / Math.max(1, bytes.indexOf(lineBreak)))
+  const capacity = Math.min(6000, end, likelyCount, Math.ceil(65536 / width))
   const spans = new Int32Array(capacity * width * 2)
   const quoting = new Uint8Array(capacity * width)
   const fieldCounts = new Int32Array(capacity)
@@ -115,9 +148,12 @@ export const scan = (bytes: Buffer, syntax: Syntax, firstLine: number, isLast: b
         let inner = 0
         quotes = Quoting.quoted
         start = ++at
-        for (; at < end; at++) {
-          const byte = bytes[at]!
-          if (byte > highest) continue
+        for (let far = at + longText; at < end; at++) {
+          if (at > far) at = findInQuotes(at)
+          const byte = at < end ? bytes[at]! : -1
+          if (byte < 0) break
+          if (byte !== quote && byte !== lineBreak && byte !== escapeByte) continue
+          far = at + longText
           if (byte === lineBreak) inner++
           else if (byte === quote) {
             if (at + 1 === end || bytes[at + 1] !== quote) break
@@ -138,7 +174,7 @@ export const scan = (bytes: Buffer, syntax: Syntax, firstLine: number, isLast: b
           // Tab-separated files often have no quoting at all: "Hi," she said
           quotes = Quoting.none
           start = opening
-          at = stop = fieldEnd(bytes, view, opening, end, delimiter)
+          at = stop = fieldEnd(bytes, view, opening, end, delimiter, findFieldEnd)
         } else {
           // The record ends with the line on which the quote opened, so that the rows after it are read.
           at = lineEnd(bytes, opening)
@@ -159,7 +195,7 @@ export const scan = (bytes: Buffer, syntax: Syntax, firstLine: number, isLast: b
           quotes = Quoting.none
         }
       } else {
-        at = stop = fieldEnd(bytes, view, at, end, delimiter)
+        at = stop = fieldEnd(bytes, view, at, end, delimiter, findFieldEnd)
         if (start === stop) start = -1
       }
       if (fields < width) {

@@ -3,9 +3,10 @@ import type { Matcher } from "../columns/matcher.ts"
 import { objectBatches } from "../columns/object-batches.ts"
 import { FormatError } from "../format-error.ts"
 import { reservedNames } from "../rejects/reserved.ts"
+import type { ColumnReader } from "../values/column-reader.ts"
 import type { Conventions } from "../values/conventions.ts"
 import { JsonBlock, type ObjectBlock } from "./json-blocks.ts"
-import { FlatScanner, type TakerOf } from "./scan-flat.ts"
+import { type ColumnOf, FlatScanner } from "./scan-flat.ts"
 import { takerOf } from "./takers.ts"
 
 /** Fewer plain records than this, between two that were left, aren't worth a batch. */
@@ -18,18 +19,20 @@ export async function* compactBatches(
   matcher: Matcher,
   conventions: Conventions,
 ): AsyncGenerator<SourceBatch> {
-  const takerOfKey: TakerOf = (key) => {
+  const readers = new Map<string, ColumnReader>()
+  const columnOf: ColumnOf = (key) => {
     if (reservedNames.has(key)) return undefined
     try {
       const column = matcher.resolve(key)
-      return column ? takerOf(conventions.readerOf(column)) : "drop"
+      if (column) readers.set(column.name, conventions.readerOf(column))
+      return column?.name ?? null
     } catch (cause) {
       // It is thrown again with the line, if the record is a row.
       if (cause instanceof FormatError) return undefined
       throw cause
     }
   }
-  const scanner = new FlatScanner(takerOfKey)
+  const scanner = new FlatScanner(columnOf, (column) => takerOf(readers.get(column)!))
   const asObjects = (block: ObjectBlock): AsyncIterable<ObjectBatch> => {
     async function* one(): AsyncGenerator<ObjectBlock> {
       yield block

@@ -19,7 +19,6 @@ import {
 
 /** Which JSON values a column takes as they are written. Every column takes null. */
 export interface Taker {
-  readonly column: string
   /** "json" keeps the quotes. A function tests the text between them. */
   readonly strings: "text" | "json" | "none" | ((bytes: Buffer, start: number, end: number) => boolean)
   readonly numbers: "any" | "integer" | "none"
@@ -27,14 +26,13 @@ export interface Taker {
   readonly nested: boolean
 }
 
-/** For a key: how its column takes values, "drop", or undefined to leave every row that has it. */
-export type TakerOf = (key: string) => Taker | "drop" | undefined
+/** A key's column; null to drop the key, or undefined to leave every row that has it. */
+export type ColumnOf = (key: string) => string | null | undefined
 
 interface Key {
   /** As written, with its quotes. */
   readonly bytes: Buffer
   readonly view: DataView
-  readonly taker: Taker | undefined
   /** Its place in `fields`, or -1 to drop it. */
   readonly field: number
   /** The key that followed it last, which is likely to do so again. */
@@ -68,20 +66,24 @@ const isKeyAt = (key: Key, bytes: Buffer, view: DataView, at: number, end: numbe
 
 /** Scans one file's objects into spans. Its fields are the columns that it has met so far. */
 export class FlatScanner {
-  readonly #takerOf: TakerOf
+  readonly #columnOf: ColumnOf
+  readonly #takerOf: (column: string) => Taker
   readonly #keys = new Map<string, Key | undefined>()
   readonly #start: { next: Key | undefined } = { next: undefined }
   #fields: ReadonlyArray<string> = []
   /** The slots whose text has escapes, each with the place of the first. */
   #escaped: number[] = []
 
-  constructor(takerOf: TakerOf) {
+  /** `takerOf` is asked anew for each block. */
+  constructor(columnOf: ColumnOf, takerOf: (column: string) => Taker) {
+    this.#columnOf = columnOf
     this.#takerOf = takerOf
   }
 
   scan(pieces: Pieces): FlatRecords {
     const { bytes, bounds, lines } = pieces
     const fields = this.#fields
+    const takers = fields.map(this.#takerOf)
     const view = viewOf(bytes)
     const spans = new Int32Array(lines.length * fields.length * 2).fill(isMissing)
     const isValid = !pieces.isTooLong && isUtf8(bytes.subarray(bounds[0], bounds.at(-1)))
@@ -91,7 +93,7 @@ export class FlatScanner {
       const start = bounds[record * 2]!
       const end = bounds[record * 2 + 1]!
       const isText = isValid || (!pieces.isTooLong && isUtf8(bytes.subarray(start, end)))
-      if (!isText || !this.#scanObject(bytes, view, start, end, spans, record * fields.length, fields.length))
+      if (!isText || !this.#scanObject(bytes, view, start, end, spans, record * fields.length, takers))
         left.push(record)
     }
     if (this.#fields !== fields) return this.scan(pieces)
@@ -111,7 +113,7 @@ export class FlatScanner {
     end: number,
     spans: Int32Array,
     firstSlot: number,
-    width: number,
+    takers: ReadonlyArray<Taker>,
   ): boolean {
     let at = bytes[start] === 123 ? start : spaceEnd(bytes, start, end)
     if (at === end || bytes[at] !== 123) return false
@@ -130,9 +132,9 @@ export class FlatScanner {
       if (bytes[at] !== 58) at = spaceEnd(bytes, at, end)
       if (at >= end || bytes[at] !== 58) return false
       if (bytes[++at]! <= 32) at = spaceEnd(bytes, at, end)
-      // A field past the width is new, and the scan is done again.
-      if (key.taker === undefined || key.field >= width) at = valueEnd(bytes, view, at, end)
-      else at = this.#scanValue(bytes, view, at, end, key.taker, spans, firstSlot + key.field)
+      // A field that has no taker yet is new, and the scan is done again.
+      if (key.field < 0 || key.field >= takers.length) at = valueEnd(bytes, view, at, end)
+      else at = this.#scanValue(bytes, view, at, end, takers[key.field]!, spans, firstSlot + key.field)
       if (at === unsure) return false
       if (bytes[at]! <= 32) at = spaceEnd(bytes, at, end)
     } while (at < end && bytes[at] === 44)
@@ -189,12 +191,11 @@ export class FlatScanner {
     const written = bytes.toString("utf8", at, closing + 1)
     const known = this.#keys.get(written)
     if (known || this.#keys.has(written) || this.#keys.size >= mostKeys) return known
-    const use = this.#takerOf(JSON.parse(written))
-    const taker = use === "drop" ? undefined : use
-    if (taker && !this.#fields.includes(taker.column)) this.#fields = [...this.#fields, taker.column]
+    const column = this.#columnOf(JSON.parse(written))
+    if (typeof column === "string" && !this.#fields.includes(column)) this.#fields = [...this.#fields, column]
     const own = Buffer.from(written)
-    const field = taker ? this.#fields.indexOf(taker.column) : -1
-    const key = use && { bytes: own, view: viewOf(own), taker, field, next: undefined }
+    const field = typeof column === "string" ? this.#fields.indexOf(column) : -1
+    const key = column === undefined ? undefined : { bytes: own, view: viewOf(own), field, next: undefined }
     this.#keys.set(written, key)
     return key
   }

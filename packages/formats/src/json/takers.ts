@@ -1,15 +1,25 @@
+import { plainTest } from "../csv/plain.ts"
 import type { ColumnReader } from "../values/column-reader.ts"
 import type { Taker } from "./scan-flat.ts"
 
-/** The JSON values that `objectBatches` would hand to this column with the text that they have in the file. */
-export const takerOf = ({ column, family, guard }: ColumnReader): Taker => {
-  const none: Taker = { column: column.name, strings: "none", numbers: "none", booleans: false, nested: false }
+const none: Taker = { strings: "none", numbers: "none", booleans: false, nested: false }
+
+/** The JSON values that the reader would hand on as they are written, and learn nothing from. */
+export const takerOf = (reader: ColumnReader): Taker => {
+  const { column, family, guard, options } = reader
   if (guard) return none
-  // A json column would keep the white space and repeated keys of a nested value's text.
-  if (family === "json")
-    return { ...none, strings: "json", numbers: "any", booleans: true, nested: column.type === "jsonb" }
-  if (family === "other") return { ...none, strings: "text", numbers: "any", booleans: true }
-  if (family === "date") return { ...none, strings: (bytes, start) => bytes[start + 4] === 45 }
-  const numbers = family === "integer" ? "integer" : family === "decimal" ? "any" : "none"
-  return { ...none, strings: "text", numbers, booleans: family === "boolean" }
+  if (family === "other") return { strings: "text", numbers: "any", booleans: true, nested: false }
+  if (family === "json") {
+    // A json column would keep the white space and repeated keys of a nested value's text.
+    const nested = column.type === "jsonb"
+    return { strings: options.passThrough?.length ? "none" : "json", numbers: "any", booleans: true, nested }
+  }
+  const isPlain = plainTest(reader)
+  return {
+    // A column's first value decides whether a later one in a strange form is a reject or stops the load.
+    strings: reader.hasValues ? (bytes, start, end) => end > start && isPlain(bytes, start, end) : "none",
+    numbers: family === "integer" ? "integer" : family === "decimal" ? "any" : "none",
+    booleans: family === "boolean",
+    nested: false,
+  }
 }
