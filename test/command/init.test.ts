@@ -61,5 +61,5 @@ test("--storage changes nothing for a wrong bucket, or beside an administrator's
 })
 
 test("--dialect relyt prints Relyt's SQL", async () => {
-  expect((await pgbarge("init --print --dialect relyt")).stdout).toContain("USING heap DISTRIBUTED NONE")
+  expect((await pgbarge("init --print --dialect relyt")).stdout).toContain(") USING heap;")
 })

@@ -224,7 +224,6 @@ test.each([
   [{ table: "keyless", onConflict: "update" }, /has no primary key/],
   [{ table: "keyed", columns: { a: "vv" } }, /maps "a" to "vv"/],
   [{ table: "keyed", batchsize: 1 }, /no option "batchsize". Did you mean "batchSize"/],
-  [{ table: "keyed", strategy: "relyt" }, /needs a bucket.*On PostgreSQL, the strategy copy/],
   [{ table: "keyed", strategy: "file_fdw" }, /needs a bucket/],
 ])("%j is refused at the start", async (options, message) => {
   await db.query(

@@ -10,16 +10,22 @@ import {
 } from "@pgbarge/core/internal"
 
 /** A serial's default is copied as it is, and an identity becomes such a default, so both tables draw from one sequence. */
-export const auxiliarySql = (main: Table, auxiliary: string, foreignKeys: ReadonlyArray<string>): Array<string> => [
-  `CREATE TABLE ${auxiliary} (LIKE ${main.sql} INCLUDING ALL EXCLUDING IDENTITY)`,
+export const auxiliarySql = (
+  main: Table,
+  auxiliary: string,
+  foreignKeys: ReadonlyArray<string>,
+  hasIdentity: boolean,
+): Array<string> => [
+  // Relyt, which has no identity columns, doesn't know the word.
+  `CREATE TABLE ${auxiliary} (LIKE ${main.sql} INCLUDING ALL${hasIdentity ? " EXCLUDING IDENTITY" : ""})`,
   ...main.columns
     .filter((column) => column.sequence)
     .map((column) => `ALTER TABLE ${auxiliary} ALTER COLUMN ${identifier(column.name)} SET DEFAULT ${column.default}`),
   ...foreignKeys.map((constraint) => `ALTER TABLE ${auxiliary} ADD ${constraint}`),
 ]
 
-export const listSql = (dialect: Dialect, list: string): string =>
-  `CREATE TABLE ${list} (routing_id text PRIMARY KEY, store_table_name text NOT NULL)${dialect.smallTable}`
+export const listSql = ({ smallTable, undistributed }: Dialect, list: string, isSuperuser: boolean): string =>
+  `CREATE TABLE ${list} (routing_id text PRIMARY KEY, store_table_name text NOT NULL)${smallTable}${isSuperuser ? undistributed : ""}`
 
 export const channelOf = (main: Table): string => `${main.name}_relyt_routing_channel`
 

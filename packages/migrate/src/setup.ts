@@ -23,6 +23,9 @@ const rowPrivileges = ["SELECT", "INSERT", "UPDATE", "DELETE"]
 
 const viewOf = (main: Table) => ({ schema: main.schema, name: `${main.name}_all` })
 
+const exists = (sql: SqlSession, from: string) =>
+  Effect.map(sql.query(`SELECT 1 FROM ${from}`), ({ count }) => count > 0)
+
 /** Finds which parts are missing, and fails if they can't be made safely. */
 const survey = Effect.fnUntraced(function* (sql: SqlSession, main: Table) {
   const names = routingNames(main)
@@ -45,20 +48,22 @@ const survey = Effect.fnUntraced(function* (sql: SqlSession, main: Table) {
       `${main.label} has row security, which a new auxiliary table and view would bypass. Create ${names.auxiliary.name} and ${viewOf(main).name} yourself, with its policies.`,
     )
   }
-  const exists = (from: string) => Effect.map(sql.query(`SELECT 1 FROM ${from}`), ({ count }) => count > 0)
   const readsAuxiliary = `pg_catalog.pg_rewrite r JOIN pg_catalog.pg_depend d ON d.objid = r.oid
     WHERE r.ev_class = ${view?.oid ?? 0} AND d.refobjid = ${auxiliary?.oid ?? 0}`
   const notifies = `pg_catalog.pg_trigger t JOIN pg_catalog.pg_proc p ON p.oid = t.tgfoid
     WHERE t.tgrelid = ${list?.oid ?? 0} AND p.prosrc ILIKE '%notify%'`
   const warnings = [
     view &&
-      !(yield* exists(readsAuxiliary)) &&
+      !(yield* exists(sql, readsAuxiliary)) &&
       `No view over both tables was made, since the name ${view.label} is taken.`,
     !auxiliary &&
       main.hasTriggers &&
       `The triggers of ${main.label} aren't copied to its auxiliary table. Create there those that you need.`,
   ].filter((warning) => typeof warning === "string")
-  return { missing: { auxiliary: !auxiliary, list: !list, trigger: !(yield* exists(notifies)), view: !view }, warnings }
+  return {
+    missing: { auxiliary: !auxiliary, list: !list, trigger: !(yield* exists(sql, notifies)), view: !view },
+    warnings,
+  }
 })
 
 type Missing = Effect.Success<ReturnType<typeof survey>>["missing"]
@@ -80,8 +85,9 @@ const create = Effect.fnUntraced(function* (
       SELECT conname, pg_catalog.pg_get_constraintdef(oid) AS definition FROM pg_catalog.pg_constraint
       WHERE conrelid = ${main.oid} AND contype = 'f' AND conparentid = 0`)
     const foreignKeys = rows.map((row) => `CONSTRAINT ${identifier(row.conname)} ${row.definition}`)
+    const hasIdentity = yield* exists(sql, `pg_catalog.pg_attribute WHERE attrelid = ${main.oid} AND attidentity <> ''`)
     yield* run(
-      ...auxiliarySql(main, auxiliary, foreignKeys),
+      ...auxiliarySql(main, auxiliary, foreignKeys, hasIdentity),
       ...rowPrivileges.flatMap((privilege) => grantSql(grants, [privilege], `${privilege} ON ${auxiliary}`)),
       ...main.columns.flatMap(({ sequence }) =>
         sequence ? grantSql(grants, ["INSERT"], `USAGE ON SEQUENCE ${sequence}`) : [],
@@ -90,8 +96,9 @@ const create = Effect.fnUntraced(function* (
   }
   if (missing.list) {
     const list = qualified("relyt_sys", names.list.name)
+    const isSuperuser = yield* exists(sql, "pg_catalog.pg_roles WHERE rolname = current_user AND rolsuper")
     yield* run(
-      (yield* createSchemaSql(sql, "relyt_sys")) + listSql(dialect, list),
+      (yield* createSchemaSql(sql, "relyt_sys")) + listSql(dialect, list, isSuperuser),
       ...grantSql(grants, rowPrivileges, "USAGE ON SCHEMA relyt_sys"),
       ...grantSql(grants, rowPrivileges, `SELECT ON ${list}`),
       ...grantSql(grants, ["DELETE"], `INSERT, DELETE ON ${list}`),

@@ -34,6 +34,12 @@ export interface Dialect {
   readonly keepsOrder: boolean
   /** What follows the column list of a small bookkeeping table. */
   readonly smallTable: string
+  /** What follows that to keep the table on the node that clients connect to. Only a superuser may ask for it. */
+  readonly undistributed: string
+  /** The table lock that an UPDATE, a DELETE or an upsert takes. Two that hold a weaker one first would deadlock. */
+  readonly changeLock: "ROW EXCLUSIVE" | "EXCLUSIVE"
+  /** The most bytes in one text value. */
+  readonly longestText: number
   /** Runs `body` with as many of the settings as the server takes. */
   transaction<A, E>(
     driver: SqlDriverService,

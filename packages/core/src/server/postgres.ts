@@ -2,6 +2,11 @@ import * as Effect from "effect/Effect"
 import { literal } from "../sql/quote.ts"
 import type { Dialect, TransactionSettings } from "./dialect.ts"
 import { stallWatch } from "./stall-watch.ts"
+import { timeZoneProblem } from "./time-zone.ts"
+
+/** PostgreSQL 17's limit would end the session in the same file at every try. Older servers have no such setting. */
+export const liftTransactionTimeout =
+  "SELECT set_config('transaction_timeout', '0', true) WHERE current_setting('transaction_timeout', true) <> '0'"
 
 /** Settings that last for the transaction only, so that they are safe behind a pooler and in a user's pool. */
 const setupSql = (settings: TransactionSettings): string => {
@@ -16,6 +21,7 @@ const setupSql = (settings: TransactionSettings): string => {
   }
   return [
     ...Object.entries(values).map(([name, value]) => `SET LOCAL ${name} = ${literal(value)}`),
+    liftTransactionTimeout,
     // A deferred constraint would fail at COMMIT, with no way to tell for which row.
     "SET CONSTRAINTS ALL IMMEDIATE",
     // An object is deleted after its commit, so that commit must be on disk.
@@ -25,6 +31,20 @@ const setupSql = (settings: TransactionSettings): string => {
 
 const tagged = (tag: string): string =>
   `pg_catalog.pg_stat_activity WHERE datname = current_database() AND starts_with(application_name, ${literal(tag)})`
+
+/** `isAtWork` tells from a row of `pg_stat_activity` that its statement isn't waiting for us. */
+export const watchedTransaction =
+  (isAtWork: string): Dialect["transaction"] =>
+  (driver, settings, body) => {
+    const setup = [setupSql(settings), ...settings.guards].join("; ")
+    if (driver.connections < 2) return driver.transaction(body, setup)
+    const atWork = `${tagged(settings.tag)} AND state NOT LIKE 'idle%' AND (${isAtWork})`
+    const { watch, alarm } = stallWatch(driver, atWork, settings.stallCheckMs)
+    return Effect.raceFirst(
+      driver.transaction((transaction) => body(watch(transaction)), setup),
+      alarm,
+    )
+  }
 
 export const postgresDialect: Dialect = {
   title: "PostgreSQL",
@@ -37,16 +57,11 @@ export const postgresDialect: Dialect = {
   indexes: true,
   keepsOrder: true,
   smallTable: "",
+  undistributed: "",
+  changeLock: "ROW EXCLUSIVE",
+  longestText: Number.POSITIVE_INFINITY,
 
-  transaction: (driver, settings, body) => {
-    const setup = [setupSql(settings), ...settings.guards].join("; ")
-    if (driver.connections < 2) return driver.transaction(body, setup)
-    const { watch, alarm } = stallWatch(driver, tagged(settings.tag), settings.stallCheckMs)
-    return Effect.raceFirst(
-      driver.transaction((transaction) => body(watch(transaction)), setup),
-      alarm,
-    )
-  },
+  transaction: watchedTransaction("wait_event_type IS DISTINCT FROM 'Client'"),
 
   endTransactions: (sql, tag) =>
     sql
@@ -61,12 +76,5 @@ export const postgresDialect: Dialect = {
       ({ count }) => count > 0,
     ),
 
-  timeZoneProblem: (sql, zone) =>
-    Effect.matchEffect(sql.query(`SELECT set_config('TimeZone', ${literal(zone)}, true)`), {
-      onSuccess: () => Effect.undefined,
-      onFailure: (error) =>
-        error.code === "22023"
-          ? Effect.succeed("the server knows no such zone; write it like Europe/Paris")
-          : Effect.fail(error),
-    }),
+  timeZoneProblem,
 }

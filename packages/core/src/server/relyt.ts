@@ -1,5 +1,13 @@
 import * as Effect from "effect/Effect"
+import type { SqlError } from "../errors.ts"
 import type { Dialect } from "./dialect.ts"
+import { reworded, translating } from "./translate-errors.ts"
+
+/** A bad vector has no code of its own, so its wording must do. A failed read may quote a key with the same words. */
+const withTrueCode = (error: SqlError): SqlError =>
+  error.code === "XX000" && /Bad literal|Dimensions/.test(error.message) && !/:\/\/|\.csv\b/.test(error.message)
+    ? reworded(error, { code: "22P02" })
+    : error
 
 /** Only what its documentation and its Go SDK show that Relyt has. */
 export const relytDialect: Dialect = {
@@ -12,8 +20,12 @@ export const relytDialect: Dialect = {
   procedural: false,
   indexes: false,
   keepsOrder: false,
-  smallTable: " USING heap DISTRIBUTED NONE",
-  transaction: (driver, { guards }, body) => driver.transaction(body, guards.join("; ")),
+  smallTable: " USING heap",
+  undistributed: " DISTRIBUTED NONE",
+  changeLock: "EXCLUSIVE",
+  longestText: 2_000_000,
+  transaction: (driver, { guards }, body) =>
+    driver.transaction((transaction) => body(translating(transaction, withTrueCode)), guards.join("; ")),
   endTransactions: () => Effect.void,
   isBlockingOthers: () => Effect.succeed(false),
   timeZoneProblem: () => Effect.succeed("on Relyt, write timestamps with their offset"),

@@ -8,7 +8,7 @@ import type { SqlDriverService, SqlTransaction } from "../ports/sql-driver.ts"
  */
 export const stallWatch = (
   driver: SqlDriverService,
-  /** Its row of `pg_stat_activity`, as what follows FROM. */
+  /** Its row of `pg_stat_activity` while it is at work, as what follows FROM. */
   activity: string,
   intervalMs: number,
 ): { watch(transaction: SqlTransaction): SqlTransaction; readonly alarm: Effect.Effect<never, SqlError> } => {
@@ -19,13 +19,11 @@ export const stallWatch = (
       yield chunk
     }
   }
-  const isAtWork = driver
-    .query(`SELECT 1 FROM ${activity} AND state NOT LIKE 'idle%' AND wait_event_type IS DISTINCT FROM 'Client'`)
-    .pipe(
-      Effect.map(({ count }) => count > 0),
-      Effect.timeoutOrElse({ duration: intervalMs, orElse: () => Effect.succeed(true) }),
-      Effect.orElseSucceed(() => true),
-    )
+  const isAtWork = driver.query(`SELECT 1 FROM ${activity}`).pipe(
+    Effect.map(({ count }) => count > 0),
+    Effect.timeoutOrElse({ duration: intervalMs, orElse: () => Effect.succeed(true) }),
+    Effect.orElseSucceed(() => true),
+  )
   return {
     watch: (transaction) => ({
       query: (sql, parameters) => {

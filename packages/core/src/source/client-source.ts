@@ -10,6 +10,7 @@ import { type RowSource, type SourceRows, selectAs } from "./row-source.ts"
 /** Below these, parameters cost less than making and dropping a table. */
 const smallPass = { rows: 200, bytes: 64 * 1024 }
 const mostRowsAsParameters = 2000
+const mostParameters = 32_767
 
 const isSmall = (file: FrozenFile, { rows }: Pass): boolean =>
   rows.length <= smallPass.rows &&
@@ -30,13 +31,32 @@ const asParameters = (file: FrozenFile, { rows, layout }: Pass): SourceRows => {
   }
 }
 
+/** A parameter for each value, for a server that isn't known to have arrays and doesn't keep the order of rows. */
+const asValues = (file: FrozenFile, pass: Pass): SourceRows => {
+  const columns = presentColumns(pass.layout.forms)
+  const parameters: Array<string | null> = []
+  const tuples = Array.from(pass.rows, (row) => {
+    const texts = rowTexts(file, row)
+    return `(${[row, ...columns.map((column) => `$${parameters.push(texts[column] ?? null)}::text`)].join(", ")})`
+  })
+  const names = ["n", ...columns.map((_, n) => `c${n}`)]
+  const rest = `(VALUES ${tuples.join(", ")}) AS u (${names.join(", ")})${pass.isOrdered ? " ORDER BY n" : ""}`
+  const wanted = columns.map((column, n) => [n, file.fields[column]!.column] as const)
+  return { from: selectAs(wanted, rest), parameters }
+}
+
 /** Sends the bytes that the client holds: straight into the table, through a temporary one, or as parameters. */
 export const clientSource = (
   transaction: SqlTransaction,
   file: FrozenFile,
   can: { readonly copy: boolean; readonly makeTemporaryTables: boolean },
 ): RowSource => ({
-  mostRows: can.makeTemporaryTables ? Number.POSITIVE_INFINITY : mostRowsAsParameters,
+  mostRows: can.makeTemporaryTables
+    ? Number.POSITIVE_INFINITY
+    : Math.min(
+        mostRowsAsParameters,
+        can.copy ? Number.POSITIVE_INFINITY : Math.floor(mostParameters / file.fields.length),
+      ),
 
   copyInto: (table, { rows, layout: { forms } }) => {
     const names = presentColumns(forms).map((column) => file.fields[column]!.column.name)
@@ -46,6 +66,7 @@ export const clientSource = (
   },
 
   withRows: Effect.fnUntraced(function* (pass, use) {
+    if (!can.copy) return yield* use(asValues(file, pass))
     const { forms } = pass.layout
     const columns = presentColumns(forms).map((index) => [index, file.fields[index]!.column] as const)
     if (!can.makeTemporaryTables || columns.length === 0 || isSmall(file, pass)) {

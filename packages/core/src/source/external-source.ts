@@ -1,11 +1,12 @@
 import * as Effect from "effect/Effect"
 import { presentColumns } from "../encode/fields.ts"
-import { type Fault, SqlError, StorageError } from "../errors.ts"
+import { type Fault, type SqlError, StorageError } from "../errors.ts"
 import { isContiguous } from "../file/copy-data.ts"
 import type { FrozenFile } from "../file/frozen-file.ts"
 import type { Pass } from "../plan/plan.ts"
 import type { SqlTransaction } from "../ports/sql-driver.ts"
 import type { Dialect } from "../server/dialect.ts"
+import { reworded } from "../server/translate-errors.ts"
 import { qualified } from "../sql/quote.ts"
 import type { StagedObject } from "../stage/manifest.ts"
 import { type RowSource, selectAs } from "./row-source.ts"
@@ -14,9 +15,8 @@ import type { ExternalStrategy } from "./strategies/strategy.ts"
 export const hideSecrets = (error: SqlError, secrets: ReadonlyArray<string>): SqlError => {
   const hide = (text: string | undefined): string | undefined =>
     text && secrets.reduce((rest, secret) => (secret === "" ? rest : rest.replaceAll(secret, "(hidden)")), text)
-  const { code, column, constraint, dataType, routine } = error
   const texts = { detail: hide(error.detail), hint: hide(error.hint), context: hide(error.context) }
-  return new SqlError({ code, column, constraint, dataType, routine, ...texts, message: hide(error.message)! })
+  return reworded(error, { ...texts, message: hide(error.message)! })
 }
 
 // A program or external routine that failed, an I/O error, an extension's catch-all, and data that ends short.

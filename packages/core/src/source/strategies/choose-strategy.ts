@@ -27,10 +27,10 @@ export const strategyName = (
       unsupported(`The strategy ${name} can't run here: this server is ${dialect.title}. Use the strategy ${native}.`),
     )
   }
-  if (name === "copy" || isStaged) return Effect.succeed(name)
-  const other = ` ${name === "relyt" ? "On PostgreSQL, the" : "The"} strategy copy needs none.`
+  // Without a bucket, a server's own strategy sends the rows from the client.
+  if (name === native || isStaged) return Effect.succeed(name)
   const message = `The strategy ${name} needs a bucket: give the storage option (--storage), or set up relyt_sys.LOADER_CONFIG().`
-  return Effect.fail(unsupported(message + other))
+  return Effect.fail(unsupported(`${message} The strategy ${native} needs none.`))
 }
 
 /** One row of one text field. */
