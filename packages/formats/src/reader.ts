@@ -3,6 +3,7 @@ import type { Format } from "./options.ts"
 
 /** An opened file. Iterate `batches` or `rows`, once; leaving the loop closes it. */
 export interface Reader extends AsyncDisposable {
+  /** A workbook's sheet counts as "csv". */
   readonly format: Format
   /** What was detected, as phrases to join with commas: "CSV", "separated by semicolons (--delimiter)". */
   readonly detected: ReadonlyArray<string>

@@ -78,6 +78,11 @@ test.each([
   expect((await readCell(cell, settings)).value).toMatch(reason)
 })
 
+test("a count of days with no date format is no date", async () => {
+  const [record] = await recordsOf(workbookOf({ Data: [["day"], [46085]] }), { day: "date" })
+  expect(record.reason).toContain("A2 holds 46085 with no date format")
+})
+
 test("an error is NULL under --null, and no fault in a column that is dropped", async () => {
   const error = stored('t="e"', "<v>#N/A</v>")
   expect((await readCell(error, "", { nulls: ["#N/A"] })).value).toBe(null)
@@ -140,6 +145,17 @@ test("rows and cells may have prefixes, and leave out their places", async () =>
   const parts = partsOf({ Data: people })
   const sheet = parts["xl/worksheets/sheet0.xml"].replace(/ r="\w+"/g, "").replace(/<(\/?)/g, "<$1x:")
   expect(await recordsOf(zipOf({ ...parts, "xl/worksheets/sheet0.xml": sheet }), peopleTypes)).toEqual(peopleRows)
+})
+
+test.each([
+  ["A1:B1", false],
+  ["B2:B3", true],
+])("merged cells in %s get a note: %s", async (range, isNoted) => {
+  const parts = partsOf({ Data: people })
+  const merged = `</sheetData><mergeCells><mergeCell ref="${range}"/></mergeCells>`
+  const sheet = parts["xl/worksheets/sheet0.xml"].replace("</sheetData>", merged)
+  const { reader } = await read(zipOf({ ...parts, "xl/worksheets/sheet0.xml": sheet }), peopleTypes)
+  expect(reader.detected.join().includes("merged cells")).toBe(isNoted)
 })
 
 test("the only visible sheet with data is read, and of several --sheet chooses", async () => {

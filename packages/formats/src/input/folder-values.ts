@@ -69,5 +69,17 @@ export async function* withFolderValues(
   const note = `${listed(Object.keys(constants))} from the key=value folders`
   options.onNewRule?.(note)
   pass.note(note)
-  for await (const batch of batches) yield { ...batch, constants }
+  for await (const batch of batches) {
+    const { unreadable } = batch
+    // A rejected row's key may lie partly in its folders.
+    const faults =
+      unreadable &&
+      new Map(
+        [...unreadable].map(([record, fault]) => [
+          record,
+          fault.readable ? { ...fault, readable: { ...constants, ...fault.readable } } : fault,
+        ]),
+      )
+    yield { ...batch, constants, ...(faults && { unreadable: faults }) }
+  }
 }

@@ -47,6 +47,8 @@ export const refuseUnread = (name: string, bytes: Buffer): void => {
     throw new FormatError("Unreadable", `${name} is ${what}. ${remedy}.`)
   }
   for (const [magic, what, remedy, offset] of unread) if (start.startsWith(magic, offset)) refuse(what, remedy)
+  // These two have no magic, and a name may end so by chance.
   const [, codec] = /\.(br|snappy)$/i.exec(name) ?? []
-  if (codec && !start.startsWith("PAR1")) refuse(`compressed with ${codec === "br" ? "Brotli" : "snappy"}`, unpackFirst)
+  if (codec && !start.startsWith("PAR1") && [...start].some((char) => char < "\t"))
+    refuse(`compressed with ${codec === "br" ? "Brotli" : "snappy"}`, unpackFirst)
 }

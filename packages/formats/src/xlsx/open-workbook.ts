@@ -1,4 +1,5 @@
 import type { Unreadable } from "@pgbarge/core"
+import { familyOf } from "../columns/families.ts"
 import type { Matcher } from "../columns/matcher.ts"
 import { put } from "../columns/object-batches.ts"
 import { FormatError, shown } from "../format-error.ts"
@@ -30,15 +31,30 @@ const isNull = (cell: Cell, { nulls }: ReadOptions): boolean =>
 const rawOf = ({ line, cells }: SheetRow): string =>
   JSON.stringify(Object.fromEntries([...cells].map(([column, cell]) => [lettersOf(column) + line, textOf(cell)])))
 
-const blockOf = (sheetRows: ReadonlyArray<SheetRow>, { names }: SheetHeader, options: ReadOptions): ObjectBlock => {
+/** A date that has lost its format is a count of days, which mustn't pass for seconds since 1970. */
+const bareDayFault = ({ value }: Cell): string | undefined =>
+  typeof value === "number" && value >= 0 && value < 100_000
+    ? `holds ${value} with no date format. If it counts days, format the column as dates and save the workbook`
+    : undefined
+
+const blockOf = (
+  sheetRows: ReadonlyArray<SheetRow>,
+  { names }: SheetHeader,
+  dateColumns: ReadonlySet<number>,
+  options: ReadOptions,
+): ObjectBlock => {
   const unreadable = new Map<number, Unreadable>()
   const rows = sheetRows.map((sheetRow, record) => {
     const { line, cells } = sheetRow
     const row: Row = {}
     for (const [column, name] of names) {
       const cell = cells.get(column)
-      if (cell === undefined || isNull(cell, options)) put(row, name, null)
-      else put(row, name, cell.fault ? new Refusal(`the cell ${lettersOf(column)}${line} ${cell.fault}`) : cell.value)
+      if (cell === undefined || isNull(cell, options)) {
+        put(row, name, null)
+        continue
+      }
+      const fault = cell.fault ?? (dateColumns.has(column) ? bareDayFault(cell) : undefined)
+      put(row, name, fault ? new Refusal(`the cell ${lettersOf(column)}${line} ${fault}`) : cell.value)
     }
     for (const [column, cell] of options.ignoreUnknown ? [] : cells) {
       if (names.has(column) || textOf(cell).trim() === "") continue
@@ -85,7 +101,11 @@ export const openWorkbook = async (
   pass.note("Excel")
   pass.note(`sheet ${shown(sheet.name)} (--sheet)`)
   const total = pass.input.size ?? pass.bytesRead
-  const chunks = new Tape(sheetRows(workbook, part, options.exact))
+  let lowestMerge = 0
+  const onMerged = (range: string): void => {
+    lowestMerge = Math.max(lowestMerge, Number(/\d+$/.exec(range)?.[0] ?? 0))
+  }
+  const chunks = new Tape(sheetRows(workbook, part, options.exact, onMerged))
   const header = await sheetHeader(pass, chunks, options, matcher)
   if ([...header.names.values()].includes(reserved.reason)) {
     throw new FormatError(
@@ -96,6 +116,10 @@ export const openWorkbook = async (
   // Where there are columns to read into, the sheet's own types aren't worth a pass.
   const types = options.columns ? undefined : await typesOf(sheetRows(workbook, part, options.exact), header, options)
   const schema = [...header.names].map(([column, name]) => ({ name, type: types?.get(column) ?? "text" }))
+  const takesDates = (name: string): boolean => familyOf(matcher.find(name) ?? { name, type: "text" }) === "date"
+  const dateColumns = new Set(
+    [...header.names].flatMap(([column, name]) => (!options.epoch && takesDates(name) ? [column] : [])),
+  )
 
   async function* blocks(): AsyncGenerator<ObjectBlock> {
     const step = Math.ceil(blockCells / header.names.size)
@@ -107,8 +131,11 @@ export const openWorkbook = async (
         pass.blankRows += Math.max(line - lastLine - 1, 0)
         lastLine = line
       }
-      for (let at = 0; at < rows.length; at += step) yield blockOf(rows.slice(at, at + step), header, options)
+      for (let at = 0; at < rows.length; at += step)
+        yield blockOf(rows.slice(at, at + step), header, dateColumns, options)
     }
+    if (lowestMerge > header.line)
+      pass.note("merged cells, of which only the first has the value and the others are NULL")
     pass.bytesRead = total
   }
   return { schema, blocks: new Tape(blocks()) }

@@ -27,8 +27,13 @@ const columnOf = (reference: string): number => {
   return column - 1
 }
 
-/** The rows that show something, a chunk of XML at a time. */
-export async function* sheetRows(workbook: Workbook, part: Member, exact = false): AsyncGenerator<SheetRows> {
+/** The rows that show something, a chunk of XML at a time. Merged cells are told of after them all. */
+export async function* sheetRows(
+  workbook: Workbook,
+  part: Member,
+  exact = false,
+  onMerged?: (range: string) => void,
+): AsyncGenerator<SheetRows> {
   const rows: SheetRow[] = []
   const inline = new RichText()
   let cells = new Map<number, Cell>()
@@ -51,6 +56,7 @@ export async function* sheetRows(workbook: Workbook, part: Member, exact = false
       line = Number(attributes.r) || line + 1
       column = -1
     } else if (tag === "sheetData") isInData = true
+    else if (tag === "mergeCell") onMerged?.(attributes.ref ?? "")
   }
   const text = (piece: string): void => {
     if (isInValue) cell!.text += piece
