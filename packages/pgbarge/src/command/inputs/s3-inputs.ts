@@ -51,9 +51,11 @@ const objectsAt = async (
 ): Promise<{ objects: StoredObject[]; hidden: number }> => {
   const isFolder = path === "" || path.endsWith("/")
   const [first] = isFolder ? [] : await session.ask(Stream.runCollect(Stream.take(storage.list(path), 1)))
-  if (first?.key === path) return { objects: [first], hidden: 0 }
+  if (first?.key === path && first.size > 0) return { objects: [first], hidden: 0 }
   const listed = await session.run(Stream.runCollect(storage.list(path)))
   const inFolder = listed.filter(({ key }) => key.startsWith(`${path}/`))
+  // Some tools mark a folder with an empty object of its name.
+  if (first?.key === path && inFolder.length === 0) return { objects: [first], hidden: 0 }
   const files = (inFolder.length > 0 && !isFolder ? inFolder : listed).filter(({ key }) => !key.endsWith("/"))
   const objects = files.filter(({ key }) => {
     const inner = isFolder ? key.slice(path.length) : `x${key.slice(path.length)}`
