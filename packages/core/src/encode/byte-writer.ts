@@ -53,12 +53,6 @@ export class ByteWriter {
     return this.#sourceView!
   }
 
-  /** For one who turns from buffer to buffer, and keeps their views. */
-  noteSource(source: Uint8Array, view: DataView): void {
-    this.#source = source
-    this.#sourceView = view
-  }
-
   append(source: Uint8Array, start: number, end: number): void {
     this.reserve(end - start)
     const { bytes } = this

@@ -47,7 +47,7 @@ export const jsonForm = (value: unknown, depth = 0, takesNaN = false): string =>
     case "string":
       return JSON.stringify(value)
     case "number":
-      if (!Number.isFinite(value) && !takesNaN) throw new RefusedValue(`JSON has no ${value}`)
+      if (!Number.isFinite(value) && !takesNaN) throw new RefusedValue(`JSON has no ${value}; make it null or a string`)
       return numberText(value)
     case "bigint":
     case "boolean":

@@ -1,15 +1,29 @@
 import type { StoredType, Vector } from "../rows/source-batch.ts"
 import { type ByteWriter, viewOf } from "./byte-writer.ts"
 import { writeUnits } from "./codecs/numeric.ts"
+import { appendText } from "./codecs/text.ts"
 import { writeDays, writeTicks, zonedTimestamptz } from "./codecs/time.ts"
 import type { Field } from "./fields.ts"
 
-const Way = { none: 0, text: 1, swap4: 2, swap8: 3, bytes: 4, integer: 5, decimal: 6, date: 7, timestamp: 8 } as const
+const Way = {
+  none: 0,
+  text: 1,
+  swap4: 2,
+  swap8: 3,
+  bytes: 4,
+  integer: 5,
+  decimal: 6,
+  date: 7,
+  timestamp: 8,
+  boolean: 9,
+  parse: 10,
+} as const
 
 /** By stored type, then by the column's codec. */
-const ways: Record<Exclude<StoredType["name"], "text">, Readonly<Record<string, number>>> = {
+const ways: Record<StoredType["name"], Readonly<Record<string, number>>> = {
+  text: { text: Way.text },
   bytes: { bytea: Way.bytes },
-  boolean: { bool: Way.bytes },
+  boolean: { bool: Way.boolean },
   int32: { int4: Way.swap4, int2: Way.integer, int8: Way.integer, float8: Way.integer, numeric: Way.decimal },
   int64: { int8: Way.swap8, int2: Way.integer, int4: Way.integer, float8: Way.integer, numeric: Way.decimal },
   float32: { float4: Way.swap4 },
@@ -22,7 +36,7 @@ const ways: Record<Exclude<StoredType["name"], "text">, Readonly<Record<string, 
 
 const wayOf = ({ name }: StoredType, { binary, codecName }: Field): number => {
   if (binary === undefined || (name === "timestamp" && binary === zonedTimestamptz)) return Way.none
-  return name === "text" ? Way.text : (ways[name][codecName!] ?? Way.none)
+  return ways[name][codecName!] ?? (name === "text" ? Way.parse : Way.none)
 }
 
 /** Rounded past 2^53. */
@@ -53,7 +67,13 @@ export class VectorCopier {
     const view = this.#view
     switch (this.#way) {
       case Way.text:
-        out.noteSource(this.#bytes, view)
+        out.int32(to - from)
+        appendText(out, this.#bytes, view, from, to)
+        return true
+      case Way.boolean:
+        out.bytes[out.field(1)] = view.getUint8(from)
+        return true
+      case Way.parse:
         return this.#field.binary!.parse(out, this.#bytes, from, to)
       case Way.swap4:
         out.view.setInt32(out.field(4), view.getInt32(from, true))

@@ -1,4 +1,11 @@
-import type { AnyBatch, ColumnBatch, ObjectBatch, TextBatch, Vector } from "./source-batch.ts"
+import {
+  type AnyBatch,
+  type ColumnBatch,
+  missingSpan,
+  type ObjectBatch,
+  type TextBatch,
+  type Vector,
+} from "./source-batch.ts"
 
 type Constants = NonNullable<AnyBatch["constants"]>
 
@@ -15,12 +22,14 @@ const inObjects = (batch: ObjectBatch, constants: Constants): ObjectBatch => ({
 
 /** Each constant is written once, after the batch's bytes, and every record points at it. */
 const inText = (batch: TextBatch, constants: Constants): TextBatch => {
-  const added = missingFrom(batch.fields, constants)
+  const fields = [...batch.fields, ...missingFrom(batch.fields, constants).map(([property]) => property)]
   const parts = [batch.bytes]
   let end = batch.bytes.length
-  const tail = Int32Array.from(
-    added.flatMap(([, text]) => {
-      if (text === null) return [-1, -1]
+  /** For each field, the span of a record that lacks it. */
+  const fallback = Int32Array.from(
+    fields.flatMap((property) => {
+      const text = Object.hasOwn(constants, property) ? constants[property] : undefined
+      if (typeof text !== "string") return [text === null ? -1 : missingSpan, 0]
       const start = end
       parts.push(Buffer.from(text))
       end += parts.at(-1)!.length
@@ -29,12 +38,14 @@ const inText = (batch: TextBatch, constants: Constants): TextBatch => {
   )
   const own = batch.spans
   const width = batch.fields.length * 2
-  const spans = new Int32Array(batch.lines.length * (width + tail.length))
-  for (let from = 0, to = 0; to < spans.length; ) {
-    for (const last = from + width; from < last; ) spans[to++] = own[from++]!
-    for (let at = 0; at < tail.length; at++) spans[to++] = tail[at]!
+  const spans = new Int32Array(batch.lines.length * fallback.length)
+  for (let from = 0, to = 0; to < spans.length; from += width) {
+    for (let at = 0; at < fallback.length; at += 2) {
+      const isOwn = at < width && own[from + at] !== missingSpan
+      spans[to++] = isOwn ? own[from + at]! : fallback[at]!
+      spans[to++] = isOwn ? own[from + at + 1]! : fallback[at + 1]!
+    }
   }
-  const fields = [...batch.fields, ...added.map(([property]) => property)]
   return { ...batch, fields, bytes: Buffer.concat(parts), spans }
 }
 

@@ -38,29 +38,39 @@ const appendString = (out: ByteWriter, text: string): void => {
   out.length += written
 }
 
-const appendBytes = (out: ByteWriter, source: Uint8Array, start: number, end: number): void => {
-  if (end - start > 256) {
-    if (source.subarray(start, end).includes(0)) throw holdsNul()
-    out.append(source, start, end)
-    return
+/** True if any of the four bytes is zero. */
+const hasZero = (word: number): boolean => (((word - 0x01010101) | 0) & ~word & 0x80808080) !== 0
+
+const { copy } = Buffer.prototype as Buffer
+
+/** `words` is a view of `source`. */
+export const appendText = (out: ByteWriter, source: Uint8Array, words: DataView, start: number, end: number): void => {
+  const size = end - start
+  out.reserve(size)
+  const { bytes, view, length } = out
+  out.length = length + size
+  if (size > 256) {
+    copy.call(source, bytes, length, start, end)
+    // The search stops at this zero, which the next field writes over.
+    bytes[length + size] = 0
+    if (bytes.indexOf(0, length) < length + size) throw holdsNul()
+  } else if (size >= 4) {
+    const last = size - 4
+    for (let at = 0; at < last; at += 4) {
+      const word = words.getInt32(start + at, true)
+      if (hasZero(word)) throw holdsNul()
+      view.setInt32(length + at, word, true)
+    }
+    // The last word overlaps the one before it.
+    const word = words.getInt32(start + last, true)
+    if (hasZero(word)) throw holdsNul()
+    view.setInt32(length + last, word, true)
+  } else {
+    for (let at = 0; at < size; at++) {
+      if (source[start + at] === 0) throw holdsNul()
+      bytes[length + at] = source[start + at]!
+    }
   }
-  out.reserve(end - start)
-  const { bytes, view } = out
-  const words = out.viewOfSource(source)
-  let at = out.length
-  let index = start
-  for (; index + 4 <= end; index += 4, at += 4) {
-    const word = words.getInt32(index, true)
-    // True if any of the four bytes is zero.
-    if ((((word - 0x01010101) | 0) & ~word & 0x80808080) !== 0) throw holdsNul()
-    view.setInt32(at, word, true)
-  }
-  for (; index < end; index++) {
-    const byte = source[index]!
-    if (byte === 0) throw holdsNul()
-    bytes[at++] = byte
-  }
-  out.length = at
 }
 
 /** Takes any value, as its text. That is also the binary form of the text types; jsonb's has a version byte first. */
@@ -81,7 +91,7 @@ export const textCodec = (type: TypeShape, version?: number): Codec => {
     },
     parse: (out, bytes, from, to) => {
       const start = open(out)
-      appendBytes(out, bytes, from, to)
+      appendText(out, bytes, out.viewOfSource(bytes), from, to)
       out.closeField(start)
       return true
     },
