@@ -4,6 +4,7 @@ import { Matcher } from "./columns/matcher.ts"
 import { objectBatches, put } from "./columns/object-batches.ts"
 import { textBatches } from "./csv/text-batches.ts"
 import { FormatError } from "./format-error.ts"
+import { reusingChunks } from "./input/chunk-pool.ts"
 import { withFolderValues } from "./input/folder-values.ts"
 import type { Input } from "./input/input.ts"
 import { Pass } from "./input/pass.ts"
@@ -72,7 +73,7 @@ export const openReader = async (input: Input, given: ReadOptions = {}): Promise
 
     async function* batches(): AsyncGenerator<SourceBatch> {
       try {
-        yield* tape
+        yield* options.compact ? reusingChunks(tape) : tape
       } finally {
         await close()
       }

@@ -72,7 +72,10 @@ export interface ReadOptions extends FormatOptions {
   readonly passThrough?: ReadonlyArray<string> | undefined
   /** `--ignore-unknown`: drops fields that are no column. */
   readonly ignoreUnknown?: boolean | undefined
-  /** Batches may be of any kind that `insertBatch` takes, with no object a row. `rows()` may then give text for any value. */
+  /**
+   * Batches may be of any kind that `insertBatch` takes, with no object a row, and each is good only until the next is
+   * asked for. `rows()` may then give text for any value.
+   */
   readonly compact?: boolean | undefined
   /** Stops where nothing tells the first line from a row, and no `columns` do. Otherwise it is taken for the header. */
   readonly strictHeader?: boolean | undefined

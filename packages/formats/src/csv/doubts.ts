@@ -88,7 +88,7 @@ export class Doubts {
   constructor(syntax: Syntax, options: ReadOptions, header: Buffer | undefined) {
     this.#syntax = syntax
     this.#options = options
-    this.#header = syntax.width > 1 ? header : undefined
+    this.#header = header && syntax.width > 1 ? Buffer.from(header) : undefined
     this.#hasPlainBackslashes = syntax.delimiter !== TAB || options.format !== undefined
   }
 

@@ -73,8 +73,8 @@ const fieldEnd = (
 ): number => {
   const pattern = Math.imul(delimiter, 0x01010101)
   let at = from
-  while (at + 4 <= end) {
-    if (at - from > longText) return findFar(at)
+  const near = Math.min(end, from + longText)
+  while (at + 4 <= near) {
     const word = view.getInt32(at, true)
     const other = word ^ pattern
     // The lowest bit set marks the first byte that is the delimiter or is below 14.
@@ -88,6 +88,7 @@ const fieldEnd = (
     if (byte === delimiter || byte === LF || byte === CR) return at
     at++
   }
+  if (near < end) return findFar(at)
   while (at < end && bytes[at] !== delimiter && bytes[at] !== LF && bytes[at] !== CR) at++
   return at
 }

@@ -1,5 +1,6 @@
 import { limits } from "@pgbarge/core"
 import { FormatError } from "../format-error.ts"
+import { plainTextEnd } from "./tokens.ts"
 
 /** Records that follow one another in `bytes`. Of one that is too long, which stands alone, only the start. */
 export interface Pieces {
@@ -101,7 +102,9 @@ export const splitValues = (name: string, lineBreak: number): Splitter => {
         collector.close(chunk, start, end, opened)
         opened = 0
       }
+      const view = new DataView(chunk.buffer, chunk.byteOffset, chunk.length)
       for (let at = 0; at < chunk.length; at++) {
+        if (inString && !isEscaped) at = plainTextEnd(chunk, view, at, chunk.length - 1)
         const byte = chunk[at]!
         if (byte === lineBreak) line++
         if (inString) {
