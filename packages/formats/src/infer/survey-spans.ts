@@ -68,8 +68,9 @@ const surveyJsonField = (records: FlatRecords, field: number, guessOf: GuessOf, 
 
 /** Surveys one file's blocks of JSON, in order. */
 export const jsonSurvey = (guessOf: GuessOf, classify: Classify): ((block: JsonBlock) => void) => {
-  const scanner = new FlatScanner((key) =>
-    reservedNames.has(key) ? "drop" : { column: key, strings: "text", numbers: "any", booleans: true, nested: true },
+  const scanner = new FlatScanner(
+    (key) => (reservedNames.has(key) ? null : key),
+    () => ({ strings: "text", numbers: "any", booleans: true, nested: true }),
   )
   let width = 0
   return (block) => {

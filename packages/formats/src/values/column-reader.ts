@@ -127,7 +127,10 @@ export class ColumnReader {
       if (this.family === "other" || this.options.passThrough?.includes(value)) return value
       // Programs write decimals as strings, to keep their digits.
       if (this.isNumber && this.way === undefined && /^-?\d*\.\d+$/.test(value)) this.way = "."
-    } else if (typeof value !== "object" && !this.type.isLenient) return value
+    } else if (typeof value !== "object" && !this.type.isLenient) {
+      this.hasValues = true
+      return value
+    }
     return this.#finish(walkValue(value, this.type, strings, this.#leaves))
   }
 
