@@ -15,7 +15,7 @@ import { openSource, type Source } from "./open-source.ts"
 import type { ReadOptions } from "./options.ts"
 import { columnBatches } from "./parquet/column-batches.ts"
 import type { Reader } from "./reader.ts"
-import { Conventions } from "./values/conventions.ts"
+import { Conventions, cleanUpsOf } from "./values/conventions.ts"
 import { withLookAhead } from "./values/look-ahead.ts"
 
 const headerHint = " If the header wasn't found, see --delimiter and --header-line. If there is none, see --fields."
@@ -86,6 +86,9 @@ export const openReader = async (input: Input, given: ReadOptions = {}): Promise
       },
       get blankRows() {
         return pass.blankRows
+      },
+      get cleanUps() {
+        return cleanUpsOf(pass)
       },
       batches,
       async *rows() {

@@ -11,6 +11,8 @@ export interface Reader extends AsyncDisposable {
   readonly bytesRead: number
   /** Rows dropped as blank so far. They are not records. */
   readonly blankRows: number
+  /** A sentence for each kind of change made to values so far, with its count and columns. */
+  readonly cleanUps?: ReadonlyArray<string>
   /** For `Loader.insertBatch`. Fields and keys are the columns' names. */
   batches(): AsyncIterable<SourceBatch>
   /** Each record as an object. An unreadable one throws a `FormatError`. */

@@ -55,6 +55,7 @@ export class Feed {
       }
       this.#bytes = bytesBefore + (input.size ?? 0)
       if (reader.blankRows > 0) tell(`${input.name}: dropped ${count(reader.blankRows, "blank row")} (see --exact)`)
+      for (const cleanUp of reader.cleanUps ?? []) tell(`${input.name}: ${cleanUp}`)
       const cursor = await proof.cursorAfter(input)
       if (cursor) await loader.insert([], { cursor })
     }
