@@ -59,7 +59,7 @@ const drawDate = ({ between, pick }, order) => {
 const drawInstant = (random, order) => {
   const [date, clock, zone] = [drawDate(random, order), drawClock(random), drawZone(random)]
   return [
-    `${date.text}${random.pick(" ", " ", ", ", " - ", " at ")}${clock.text}${zone.text}`,
+    `${date.text}${random.pick(" ", " ", ", ", " - ", " at ")}${clock.text}${zone.text.replace(/^-/, /m\.?$/i.test(clock.text) ? " -" : "-")}`,
     date.ms + clock.ms - zone.ms,
   ]
 }

@@ -28,7 +28,7 @@ const units = [
   "us|usecs?|useconds?|microseconds?",
 ].map((names) => new RegExp(`^(?:${names})$`, "i"))
 const [years, hours, minutes] = [3, 7, 8]
-const part = new RegExp(`([-+]?)(?:(${clock})|(${amount}) ?([a-z]+))(?:,? (?:and )?|(?<=[a-z])|$)`, "giy")
+const part = new RegExp(`([-+]?)(?:(${clock})|(${amount}) ?([a-z]+))(?:,? (?:and )?|(?<=[a-z])(?![-+])|$)`, "giy")
 
 interface Part {
   readonly sign: string

@@ -10,9 +10,9 @@ import { readZone, utc } from "./zones.ts"
 
 // Not 10:30.5, which the server reads as minutes and seconds, nor 10.30, which may be a fraction.
 const clock = String.raw`\d\d?(?::\d\d?(?::\d\d?(?:[.,]\d+)?)?|\.\d\d\.\d\d(?:[.,]\d+)?|(?= ?[ap]\.?m\b))(?: ?[ap]\.?m\b\.?)?`
-const timeAndZone = new RegExp(String.raw`^(${clock}|\d{4}(?:\d\d(?:[.,]\d+)?)?) ?([-+a-z].*)?$`, "i")
+const timeAndZone = new RegExp(String.raw`^(${clock}|\d{4}(?:\d\d(?:[.,]\d+)?)?)(?!(?<=m)-),? ?([-+a-z(].*)?$`, "i")
 const dateAndRest =
-  /^(\d{4,7}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?:(?:T| - | at | @ |, | T?|_)(\d.*)| ?([+a-z].*))?$/i
+  /^(\d{4,7}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?:(?:T| - | at | @ |, | T?|_)(\d.*)| ?([+a-z(].*))?$/i
 
 const weekday = /\(?\b(?:sun|mon|tues?|wed(?:nes|s)?|thu(?:rs?)?|fri|sat(?:ur)?)(?:day)?\b[.,)]*/i
 
@@ -20,12 +20,13 @@ const weekday = /\(?\b(?:sun|mon|tues?|wed(?:nes|s)?|thu(?:rs?)?|fri|sat(?:ur)?)
 const rearrangements: ReadonlyArray<readonly [RegExp, string]> = [
   [/^([a-z]{3,9} \d\d?|\d\d? [a-z]{3,9}),? (\d\d?:\d\d\S*(?: \S+)?) (\d{4})\b/i, "$1 $3 $2"],
   [new RegExp(String.raw`^(?=\d\d?:)(${clock}(?: (?:UTC|GMT))?),? (.+)$`, "i"), "$2 $1"],
-  [/^(\d\d\/[a-z]{3}\/\d{4}):/i, "$1 "],
+  [/^([\w./-]{6,11})[:/](?=\d\d?:\d\d)/, "$1 "],
+  // In 2026-04-03-05:00, that is an offset.
+  [/^([\w./-]{8,11})-(?=\d\d?[:.]\d\d[:.]\d\d)|^([\w./-]{4,7}\d{4})-(?=\d\d?:\d\d)/, "$1$2 "],
   [/^(\d{4})[ /-]?([a-z]{3,9})[ /-]?(\d\d?)(?![\d:])/i, "$3 $2 $1"],
   [/^(\d\d?(?:st|nd|rd|th)) of /i, "$1 "],
   [/^(\d{4})(?:\.? |年)(\d\d?)(?:\.? |月)(\d\d?)[.日]?(?![\d:])/, "$1-$2-$3"],
-  [/^(\d{4})(\d\d)(\d\d)(?=$|[T ])/i, "$1-$2-$3"],
-  [/^(\d{4}-\d\d-\d\d)-(?=\d\d\.\d\d\.\d\d)/, "$1 "],
+  [/^(\d{4})(\d\d)(\d\d)(?=$|[T _])/i, "$1-$2-$3"],
 ]
 
 const tidied = (text: string): string =>
@@ -145,7 +146,7 @@ export const readTime = (text: string, type: string, options: ReadOptions, note:
   const [, time, zone] =
     timeAndZone.exec(text.length > longest ? "" : text.replace(/^T/i, "").replace(/\s+/g, " ")) ?? []
   // 09:00-11:00 is more likely from nine to eleven than nine o'clock in Samoa.
-  const isSpan = type === "time" && /^\d\d?:?\d\d ?-\d/.test(text)
+  const isSpan = type === "time" && /^\d\d?:?\d\d ?-\d\d?(:?\d\d)?$/.test(text)
   let value: Readings | Result = time === undefined || isSpan ? undefined : join("", time, zone, reading)
   if (typeof value === "string" && !/^\d\d:\d\d(?!.*[ap]\.?m\b)/i.test(text)) note("dates")
   if (value === undefined && !isSpan && text.length <= longest) value = fromAnyOrder(text, reading)

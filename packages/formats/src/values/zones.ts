@@ -11,6 +11,9 @@ const abbreviations = new Set(
   HKT PHT JST KST AWST ACST ACDT AEST AEDT NZST NZDT`.split(/\s+/),
 )
 
+const placeName =
+  /^((A(frica|merica|ntarctica|rctic|sia|tlantic|ustralia)|Europe|Indian|Pacific|Etc|US|Canada|Brazil|Chile|Mexico)(\/[a-z][a-z_-]*)+|Etc\/GMT[-+]\d\d?|Japan|Singapore|Hongkong|Israel|Turkey|Poland|PRC|ROK|GB|NZ)$/i
+
 type Meaning = readonly [example: string, zones: RegExp, offset: string]
 
 // The server takes each of these for one country's, whoever wrote it.
@@ -38,7 +41,8 @@ const offset =
  * What to put after a time, so that the server reads that zone. Undefined for what is no zone.
  * `home` is the load's time zone, or null where the column drops zones anyway.
  */
-export const readZone = (text: string, home: string | undefined | null, note: Note): string | Refusal | undefined => {
+export const readZone = (given: string, home: string | undefined | null, note: Note): string | Refusal | undefined => {
+  const text = given.replace(/^\((.*)\)$/, "$1")
   const name = text.toUpperCase()
   if (/^(Z|ZULU|UTC?|UCT|GMT)(\[UTC\])?$/.test(name)) return utc
   const [, prefix, sign, hours, minutes = "00", seconds] = offset.exec(text) ?? []
@@ -48,7 +52,7 @@ export const readZone = (text: string, home: string | undefined | null, note: No
     if (prefix && home !== null) note("dates", true)
     return +hours > 15 ? undefined : `${sign}${hours.padStart(2, "0")}:${minutes}${seconds ? `:${seconds}` : ""}`
   }
-  if (abbreviations.has(name) || /^([A-Z]+(\/[A-Z][A-Z_-]*)+|ETC\/GMT[-+]\d\d?)$/.test(name)) return ` ${text}`
+  if (abbreviations.has(name) || placeName.test(text)) return ` ${text}`
   if (!Object.hasOwn(shared, name)) return undefined
   const meanings = shared[name]!
   if (home === null) return meanings[0]![2]
