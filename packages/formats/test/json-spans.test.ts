@@ -183,7 +183,7 @@ test("each odd value, in each column", async () => {
 })
 
 test("an indented array comes as spans too", async () => {
-  const rows = [{ id: 1, note: 'a\n"b"' }, { doc: { a: [1, null] }, ok: true }, { note: null }]
+  const rows = [{ note: 'a\n"b"' }, { doc: { a: [1, null] }, note: 1.5 }, { note: null }]
   expect(await compare(() => pipe(JSON.stringify(rows, null, 2)), {})).toBe(1)
 })
 

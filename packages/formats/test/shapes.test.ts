@@ -74,6 +74,12 @@ describe("a header needs proof", () => {
     expect(await recordsOf(content, types)).toEqual([{ id: "1", title: "a", note: "b" }])
   })
 
+  test("a line of units or of totals doesn't pass for a row", async () => {
+    await expect(namesOf("id,mass\n,kg\n1,5\n2,6\n")).rejects.toThrow("line 2 looks like a header")
+    expect(await recordsOf("id,mass\n1,5\nTotal,5\n")).toMatchObject([{ id: "1" }, { reason: matching("totals") }])
+    expect(await recordsOf("brand,mass\nShell,5\nTotal,6\n")).toMatchObject([{}, { brand: "Total" }])
+  })
+
   test("the header of a file that was joined on is no row", async () => {
     expect(await recordsOf("title,note\na,b\n\uFEFFtitle,note\nc,d\n", types)).toMatchObject([
       { title: "a" },

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer"
+import { familyOf } from "../columns/families.ts"
 import { fold, type Matcher } from "../columns/matcher.ts"
 import { refuseForeignText } from "../foreign.ts"
 import { FormatError } from "../format-error.ts"
@@ -23,6 +24,8 @@ export interface Dialect extends Syntax {
   readonly line: number
   /** A blank line is a row that holds one NULL. */
   readonly blankIsNull: boolean
+  /** The first field's column, if it has one, takes any text. */
+  readonly startsWithText: boolean
   readonly doubts: Doubts
 }
 
@@ -175,7 +178,8 @@ export const detectDialect = async (
   if (!hasHeader && reading.declaration) options.onNewRule?.("its sep= line is no row")
   // psql writes the NULL of a lone column as a blank line; it starts with the header, and ends lines with LF.
   const couldBePsql = first.line === 1 && !sample.subarray(0, first.end).includes(13)
-  const takesNull = names.length === 1 && !matcher.find(names[0] ?? "")?.notNull
+  const firstColumn = matcher.find(names[0] ?? "")
+  const takesNull = names.length === 1 && !firstColumn?.notNull
   const before = hasHeader ? first : reading.declaration
   const wide = { ...syntax, width: names.length }
   const dialect: Dialect = {
@@ -185,7 +189,13 @@ export const detectDialect = async (
     offset: before?.end ?? 0,
     line: before?.nextLine ?? 1,
     blankIsNull: names.length === 1 && !syntax.copyText && (options.exact === true || (couldBePsql && takesNull)),
-    doubts: new Doubts(wide, { ...options, exact: isKnown }, hasHeader ? first.raw : undefined),
+    startsWithText: firstColumn === undefined || familyOf(firstColumn) === "other",
+    doubts: new Doubts(
+      wide,
+      { ...options, exact: isKnown },
+      hasHeader ? first.raw : undefined,
+      records.slice(hasHeader ? 1 : 0),
+    ),
   }
   checkFirstRows(name, dialect, start.sample, start.isWhole)
   return dialect

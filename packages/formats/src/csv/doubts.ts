@@ -4,7 +4,7 @@ import { isUtf8 } from "node:buffer"
 import { invalidUtf8 } from "../input/decode.ts"
 import type { ReadOptions } from "../options.ts"
 import { unescapedBytes } from "./escapes.ts"
-import { kindOf } from "./likeness.ts"
+import { kindOf, type Line } from "./likeness.ts"
 import { brokenQuote, Quoting, type Scanned, type Syntax, textAt } from "./scan.ts"
 
 export interface Doubt {
@@ -12,6 +12,8 @@ export interface Doubt {
   readonly what: string
   /** It holds for the whole file, so that among the first lines it stops the load. */
   readonly isOfFile: boolean
+  /** The line starts with a word where rows have a value. */
+  readonly isLabel?: boolean
 }
 
 const [TAB, BACKSLASH] = [9, 92]
@@ -35,7 +37,12 @@ const doubts = {
     what: "has \\\\ in a file that escapes its quotes with a backslash. Give --escape '\\'",
     isOfFile: false,
   },
-  header: { what: "repeats the header. Remove it, or give --exact if it is data", isOfFile: false },
+  header: { what: "repeats the header. Remove it, or give --exact if it is data", isOfFile: false, isLabel: true },
+  total: {
+    what: "looks like a line of totals. Remove it, or give --exact if it is data",
+    isOfFile: false,
+    isLabel: true,
+  },
   notUtf8: { what: invalidUtf8, isOfFile: false },
 }
 
@@ -76,16 +83,23 @@ const swallowsRows = (block: Scanned, record: number, syntax: Syntax): boolean =
 const hasPlainBackslash = (text: string): boolean =>
   /\\[^bfnrtv0]/.test(text.replaceAll("\\\\", "")) || /^[A-Za-z]:\\[^\\]/.test(text)
 
+const isTotal = (cell: string | null | undefined): boolean =>
+  /^\s*((grand |sub-? ?)?total(s|e|es)?|sum|summe|gesamt(summe)?)\s*:?\s*$/i.test(cell ?? "")
+
 /** Watches one file's records in order. What it has seen of the file's habits counts for all later ones. */
 export class Doubts {
   readonly #syntax: Syntax
   readonly #options: ReadOptions
   readonly #header: Buffer | undefined
+  /** The first field holds numbers or dates, so that "Total" there is no value. */
+  readonly #startsTyped: boolean
   #hasPlainBackslashes: boolean
   #hasPlainQuotes = false
   #escapesQuotes = false
 
-  constructor(syntax: Syntax, options: ReadOptions, header: Buffer | undefined) {
+  constructor(syntax: Syntax, options: ReadOptions, header: Buffer | undefined, firstRows: ReadonlyArray<Line>) {
+    const kinds = firstRows.flatMap(({ cells }) => (isTotal(cells[0]) ? [] : (kindOf(cells[0]) ?? [])))
+    this.#startsTyped = kinds.length > 0 && kinds.every((kind) => kind === "number" || kind === "date")
     this.#syntax = syntax
     this.#options = options
     this.#header = header && syntax.width > 1 ? Buffer.from(header) : undefined
@@ -121,6 +135,9 @@ export class Doubts {
       if (lastLine > lines[record]! && guessesQuotes && swallowsRows(block, record, this.#syntax)) {
         doubt = doubts.swallows(lastLine)
       }
+      const firstByte = bytes[bytes[start] === quote ? start + 1 : start]!
+      if (this.#startsTyped && firstByte > 64 && !copyText && isTotal(textAt(block, record * width)))
+        doubt = doubts.total
       // A file that was joined on brings its byte-order mark along.
       const from = bytes[start] === 0xef ? start + 3 : start
       if (end - from === headerLength && bytes[from] === this.#header![0]) {

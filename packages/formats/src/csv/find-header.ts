@@ -63,9 +63,11 @@ const laterHeader = (header: Line, rows: ReadonlyArray<Line>): Line | undefined 
   rows.slice(0, 10).find((row, at) => {
     const hasGap = row.line > (rows[at - 1] ?? header).line + 1
     const cells = filled(row)
-    if ((at > 0 && !hasGap) || cells.length < 2 || cells.some((cell) => kindOf(cell) !== "text")) return false
+    if ((at > 0 && !hasGap) || row.cells.length < 2 || cells.some((cell) => kindOf(cell) !== "text")) return false
     const { alike, unlike } = likeness(row, rows.slice(at + 1))
-    return alike === 0 && unlike > (hasGap || cells.every(isNameWord) ? 0 : 1)
+    if (alike > 0 || unlike === 0) return false
+    if (at === 0 && unlike === cells.length) return true
+    return cells.length > 1 && (unlike > 1 || hasGap || cells.every(isNameWord))
   })
 
 /**
@@ -99,7 +101,7 @@ export const locateHeader = (name: string, lines: ReadonlyArray<Line>, isColumn:
   }
   const rival = isNamed ? undefined : laterHeader(header, rows)
   if (rival) {
-    const flags = `Give --header-line ${rival.line} to skip the lines above it, or --header-line ${header.line} if it is a row`
+    const flags = `Give --header-line ${rival.line} to skip the lines above it, with --fields a,b,c if it lacks the names, or --header-line ${header.line} if it is a row`
     throw stop(`line ${rival.line} looks like a header, and so does line ${header.line}. ${flags}`)
   }
   return index

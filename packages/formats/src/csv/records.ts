@@ -95,8 +95,10 @@ const tidy = (pass: Pass, block: Scanned, dialect: Dialect, options: ReadOptions
     let fault = fields === width && isFullyNamed ? undefined : shapeFault(block, record, dialect, options)
     if (!isValid && !isUtf8(bytes.subarray(bounds[record * 2], bounds[record * 2 + 1]))) fault ??= invalidUtf8
     if (fault === undefined && doubts.has(record)) {
-      fault = doubts.get(record)!.what
-      options.onNewRule?.(`line ${lines[record]} ${fault}`)
+      const { what, isLabel } = doubts.get(record)!
+      fault = what
+      // The server refused such a line all along, unless its first column takes words.
+      if (!isLabel || dialect.startsWithText) options.onNewRule?.(`line ${lines[record]} ${fault}`)
     }
     if (fault !== undefined) unreadable.set(kept, { reason: `the row ${fault}`, raw: rawAt(block, record) })
     if (kept !== record) {

@@ -14,10 +14,11 @@ export const takerOf = (reader: ColumnReader): Taker => {
     const nested = column.type === "jsonb"
     return { strings: options.passThrough?.length ? "none" : "json", numbers: "any", booleans: true, nested }
   }
+  // A column's first value decides whether a later one in a strange form is a reject or stops the load.
+  if (!reader.hasValues) return none
   const isPlain = plainTest(reader)
   return {
-    // A column's first value decides whether a later one in a strange form is a reject or stops the load.
-    strings: reader.hasValues ? (bytes, start, end) => end > start && isPlain(bytes, start, end) : "none",
+    strings: (bytes, start, end) => end > start && isPlain(bytes, start, end),
     numbers: family === "integer" ? "integer" : family === "decimal" ? "any" : "none",
     booleans: family === "boolean",
     nested: false,
