@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process"
 import { existsSync, globSync, realpathSync } from "node:fs"
 import { delimiter, dirname, join } from "node:path"
-import { fromBestSource, fromNpm } from "../setup/installers.mjs"
+import { fromBestSource, fromCondaForge, fromNpm } from "../setup/installers.mjs"
 import { installFromCondaForge } from "./conda-forge.ts"
 
 const onPath = (name: string): ReadonlyArray<string> =>
@@ -49,7 +49,7 @@ export const findPostgres = (least = newestPostgres, most = Number.POSITIVE_INFI
   })
 }
 
-export const minioFromCondaForge = (): string => join(installFromCondaForge("minio-server=2025.01.20"), "bin/minio")
+export const minioFromCondaForge = (): string => join(fromCondaForge(["minio-server=2025.01.20"]), "bin/minio")
 
 /** MinIO's program, unless only npm is left, which has none. */
 export const findMinio = (): string | undefined =>
