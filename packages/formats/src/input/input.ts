@@ -2,6 +2,7 @@ import { createReadStream } from "node:fs"
 import { open, stat } from "node:fs/promises"
 import { messageOf } from "@pgbarge/core/internal"
 import { FormatError } from "../format-error.ts"
+import { takeChunk } from "./chunk-pool.ts"
 
 /** Bytes to read: a file, a pipe, an object in a store. */
 export interface Input {
@@ -18,8 +19,6 @@ export interface Input {
   range?(start: number, end: number): Promise<Uint8Array>
 }
 
-export const chunkBytes = 512 * 1024
-
 const causes: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file. Check the path",
   EACCES: "permission is denied. Check the file's owner and mode",
@@ -34,7 +33,7 @@ const cannotRead = (path: string, cause: unknown): FormatError => {
 async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
   const file = await open(path)
   const read = async (): Promise<Uint8Array> => {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(chunkBytes))
+    const { buffer, bytesRead } = await file.read(takeChunk())
     return buffer.subarray(0, bytesRead)
   }
   try {

@@ -1,4 +1,5 @@
-import { chunkBytes, type Input } from "./input.ts"
+import { chunkBytes } from "./chunk-pool.ts"
+import type { Input } from "./input.ts"
 import { isZip } from "./kinds.ts"
 import { head, Tape } from "./tape.ts"
 
