@@ -115,6 +115,9 @@ importers:
       '@types/yauzl':
         specifier: ^3.4.0
         version: 3.4.0
+      fast-check:
+        specifier: ^5.0.1
+        version: 5.0.1
       fflate:
         specifier: ^0.8.4
         version: 0.8.4

@@ -36,7 +36,12 @@ const batchesOf = (pass: Pass, source: Source, options: ReadOptions, matcher: Ma
   const read = (given: AsyncIterable<ObjectBlock>) => objectBatches(name, given, source.strings, matcher, conventions)
   if (!options.compact || !source.vectors) return read(blocks(source.blocks))
   // `Reader` goes on promising the kinds that it gives without `compact`.
-  return columnBatches(name, blocks(source.vectors), read) as AsyncIterable<AnyBatch> as AsyncIterable<SourceBatch>
+  return columnBatches(
+    name,
+    blocks(source.vectors),
+    conventions,
+    read,
+  ) as AsyncIterable<AnyBatch> as AsyncIterable<SourceBatch>
 }
 
 const rowAt = (batch: AnyBatch, record: number): Row => {

@@ -26,6 +26,8 @@ export interface ObjectSource {
   readonly vectors?: Tape<VectorBlock>
   /** The file's own fields, where it declares them, each with the SQL type that holds it. */
   readonly schema?: ReadonlyArray<{ readonly name: string; readonly type: string }>
+  /** The same, where some of the values must be read to choose a type that loses nothing. */
+  exactSchema?(): Promise<NonNullable<ObjectSource["schema"]>>
 }
 
 export interface CsvSource {

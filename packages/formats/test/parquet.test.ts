@@ -1,4 +1,3 @@
-import { gzipSync, zstdCompressSync } from "node:zlib"
 import { JsonText } from "@pgbarge/core"
 import { parquetWriteBuffer } from "hyparquet-writer"
 import { expect, test } from "vitest"
@@ -61,9 +60,8 @@ test("lists and structs", async () => {
 const ids = Array.from({ length: 5000 }, (_, id) => id)
 const idColumn = { elements: [optional("ID", { type: "INT32" })], data: ids }
 
-test.each(["SNAPPY", "GZIP", "ZSTD"])("%s, in several row groups", async (codec) => {
-  const compressors = { GZIP: (page) => gzipSync(page), ZSTD: (page) => zstdCompressSync(page) }
-  const content = write([idColumn], { codec, compressors, rowGroupSize: 2100 })
+test("a record's line is its row's number, through several row groups", async () => {
+  const content = write([idColumn], { rowGroupSize: 2100 })
   const { records, lines, reader } = await read(file(content, "part-0"), { id: "int4" })
   expect(records).toEqual(ids.map((id) => ({ id })))
   expect([lines.at(-1), reader.bytesRead]).toEqual([5000, content.length])

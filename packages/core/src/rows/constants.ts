@@ -9,8 +9,12 @@ import {
 
 type Constants = NonNullable<AnyBatch["constants"]>
 
-const missingFrom = (fields: ReadonlyArray<string>, constants: Constants): Array<[string, string | null]> =>
-  Object.entries(constants).filter(([property]) => !fields.includes(property))
+const fieldsWith = (fields: ReadonlyArray<string>, constants: Constants): Array<string> => [
+  ...fields,
+  ...Object.keys(constants).filter((property) => !fields.includes(property)),
+]
+
+const orElse = (value: unknown, fallback: unknown): unknown => (value === undefined ? fallback : value)
 
 const inObjects = (batch: ObjectBatch, constants: Constants): ObjectBatch => ({
   ...batch,
@@ -22,7 +26,7 @@ const inObjects = (batch: ObjectBatch, constants: Constants): ObjectBatch => ({
 
 /** Each constant is written once, after the batch's bytes, and every record points at it. */
 const inText = (batch: TextBatch, constants: Constants): TextBatch => {
-  const fields = [...batch.fields, ...missingFrom(batch.fields, constants).map(([property]) => property)]
+  const fields = fieldsWith(batch.fields, constants)
   const parts = [batch.bytes]
   let end = batch.bytes.length
   /** For each field, the span of a record that lacks it. */
@@ -50,12 +54,15 @@ const inText = (batch: TextBatch, constants: Constants): TextBatch => {
 }
 
 const inColumns = (batch: ColumnBatch, constants: Constants): ColumnBatch => {
-  const added = missingFrom(batch.fields, constants)
-  return {
-    ...batch,
-    fields: [...batch.fields, ...added.map(([property]) => property)],
-    vectors: [...batch.vectors, ...added.map(([, text]): Vector => ({ value: () => text }))],
-  }
+  const fields = fieldsWith(batch.fields, constants)
+  const vectors = fields.map((property, place): Vector => {
+    const own = batch.vectors[place]
+    if (!Object.hasOwn(constants, property)) return own!
+    const text = constants[property]
+    if (own === undefined) return { value: () => text }
+    return { stored: own.stored, value: (record) => orElse(own.value(record), text) }
+  })
+  return { ...batch, fields, vectors }
 }
 
 /** The batch with its constants as ordinary fields, so that nothing further on needs to know of them. */

@@ -35,19 +35,13 @@ const surveyCsv = async (
 }
 
 const surveyObjects = async (source: ObjectSource, guessOf: GuessOf, classify: Classify): Promise<void> => {
-  for (const { name, type } of source.schema ?? []) guessOf(name).add({ type })
-  // Of a typed file, only nanoseconds need a look: the server would round them, so they are kept as text.
-  const fine = source.schema?.filter(({ type }) => /^(time\w*|interval)\(9\)/.test(type))
-  if (fine?.length === 0) return
+  const declared = (await source.exactSchema?.()) ?? source.schema
+  for (const { name, type } of declared ?? []) guessOf(name).add({ type })
+  if (declared) return
   const surveyJson = jsonSurvey(guessOf, classify)
   for await (const block of source.blocks) {
     if (block instanceof JsonBlock) surveyJson(block)
-    else if (!fine) for (const row of block.rows) surveyRow(row, guessOf, classify)
-    else {
-      for (const { name } of fine) {
-        if (block.rows.some((row) => /\.\d{7}/.test(String(row[name])))) guessOf(name).add({ type: "text" })
-      }
-    }
+    else for (const row of block.rows) surveyRow(row, guessOf, classify)
   }
 }
 
@@ -127,8 +121,5 @@ export const inferColumns = async (
   }
   addFolderColumns(types, inputs, options)
   const names = columnNames([...types.keys()], inputs.length === 1 ? inputs[0]!.name : "The input")
-  return [...types.values()].map((type = "text", at) => ({
-    name: names[at]!,
-    type: type.replace(/^(time\w*|interval)\(9\)/, "$1"),
-  }))
+  return [...types.values()].map((type = "text", at) => ({ name: names[at]!, type }))
 }

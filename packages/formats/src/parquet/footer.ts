@@ -1,4 +1,5 @@
-import { type FileMetaData, parquetMetadata, type SchemaElement } from "hyparquet"
+import { type FileMetaData, parquetMetadata } from "hyparquet"
+import type { Field } from "./fields.ts"
 import type { ReadRange } from "./pages/chunk-bytes.ts"
 import { isReadable } from "./pages/decompress.ts"
 import type { RowGroup } from "./row-group.ts"
@@ -29,8 +30,9 @@ export const readFooter = async (read: ReadRange, size: number): Promise<FileMet
   }
 }
 
-/** The row groups that have rows, each with the chunks of the wanted leaves. */
-export const rowGroupsOf = ({ schema, row_groups }: FileMetaData, wanted: ReadonlyArray<SchemaElement>): RowGroup[] => {
+/** The row groups that have rows, each with the chunks of these fields. */
+export const rowGroupsOf = ({ schema, row_groups }: FileMetaData, fields: ReadonlyArray<Field>): RowGroup[] => {
+  const wanted = fields.flatMap(({ leaves }) => leaves.map(({ element }) => element))
   const places = new Map(
     schema.filter(({ type, num_children }) => type && !num_children).map((leaf, place) => [leaf, place]),
   )

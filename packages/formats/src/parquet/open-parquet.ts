@@ -6,8 +6,9 @@ import type { Pass } from "../input/pass.ts"
 import { inMemory, inPlace } from "../input/random-access.ts"
 import { Tape } from "../input/tape.ts"
 import type { ReadOptions } from "../options.ts"
-import { blockMaker, type MatchedField } from "./blocks.ts"
+import { Block, type MatchedField } from "./blocks.ts"
 import type { VectorBlock } from "./column-batches.ts"
+import { exactSchema } from "./exact-schema.ts"
 import { fieldOf } from "./fields.ts"
 import { readFooter, rowGroupsOf } from "./footer.ts"
 import { bufferOf } from "./pages/decompress.ts"
@@ -23,6 +24,7 @@ export interface ParquetSource {
   readonly format: "parquet"
   readonly strings: "text"
   readonly schema: ReadonlyArray<{ readonly name: string; readonly type: string }>
+  exactSchema(): Promise<ParquetSource["schema"]>
   readonly blocks: Tape<VectorBlock>
   readonly vectors: Tape<VectorBlock>
 }
@@ -77,20 +79,16 @@ export const openParquet = async (
       fields.push({ ...field, column })
       return { name, type: field.type }
     })
-    const groups = rowGroupsOf(
-      footer,
-      fields.flatMap(({ leaves }) => leaves.map(({ element }) => element)),
-    )
+    const groups = rowGroupsOf(footer, fields)
     for (const { chunks } of groups) await checkPageSizes(chunks, read, size)
     const rows = groups.reduce((sum, group) => sum + group.rows, 0)
-    const blockOf = blockMaker(fields)
 
     async function* blocks(): AsyncGenerator<VectorBlock> {
       let done = 0
       try {
         for (const group of groups) {
           for await (const [count, vectors] of vectorsOf(group, fields, { size, read })) {
-            const block = blockOf(vectors, count, done + 1)
+            const block = new Block(fields, vectors, count, done + 1)
             done += count
             pass.bytesRead = Math.round((total * done) / rows)
             yield block
@@ -102,7 +100,15 @@ export const openParquet = async (
       pass.bytesRead = total
     }
     const tape = new Tape(blocks())
-    return { kind: "objects", format: "parquet", strings: "text", schema, blocks: tape, vectors: tape }
+    return {
+      kind: "objects",
+      format: "parquet",
+      strings: "text",
+      schema,
+      blocks: tape,
+      vectors: tape,
+      exactSchema: () => exactSchema(footer, fields, { size, read }).catch((cause) => Promise.reject(explained(cause))),
+    }
   } catch (cause) {
     throw explained(cause)
   }

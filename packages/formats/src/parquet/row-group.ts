@@ -8,6 +8,11 @@ import { together } from "./pages/file-ranges.ts"
 import { LeafReader } from "./pages/leaf-reader.ts"
 import { PageBudget } from "./pages/page-budget.ts"
 
+export interface ParquetFile {
+  readonly size: number
+  readonly read: ReadRange
+}
+
 export interface RowGroup {
   readonly rows: number
   /** For each leaf of the fields that are read, in order. */
@@ -22,7 +27,7 @@ const blockValues = 100_000
 export async function* vectorsOf(
   { rows, chunks }: RowGroup,
   fields: ReadonlyArray<Field>,
-  file: { readonly size: number; readonly read: ReadRange },
+  file: ParquetFile,
 ): AsyncGenerator<[count: number, vectors: FieldVector[]]> {
   const extents = chunks.map((chunk) => extentOf(chunk, file.size))
   const read = together(file.read, extents)

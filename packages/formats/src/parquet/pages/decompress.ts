@@ -20,10 +20,23 @@ const native =
   (bytes, size) =>
     promisify(run)(bytes, { maxOutputLength: size, chunkSize: size + 64 })
 
-const inJavaScript =
-  (name: "decompressLz4" | "decompressLz4Raw"): Decompress =>
-  async (bytes, size) =>
-    (await import("hyparquet-compressors"))[name](bytes, size)
+const lz4: Decompress = async (bytes, size) => (await import("hyparquet-compressors")).decompressLz4Raw(bytes, size)
+
+/** Under one name, Hadoop writes blocks that each start with their two sizes, and others write one bare block. */
+const hadoopLz4: Decompress = async (bytes, size) => {
+  const blocks: Array<[stored: Buffer, size: number]> = []
+  let at = 0
+  let total = 0
+  while (at + 8 <= bytes.length) {
+    const start = at + 8
+    const blockSize = bytes.readUInt32BE(at)
+    at = start + bytes.readUInt32BE(at + 4)
+    total += blockSize
+    blocks.push([bytes.subarray(start, at), blockSize])
+  }
+  if (at !== bytes.length || total !== size) return lz4(bytes, size)
+  return Buffer.concat(await Promise.all(blocks.map((block) => lz4(...block))))
+}
 
 let snappy: ReturnType<typeof snappyUncompressor> | undefined
 
@@ -42,8 +55,8 @@ const codecs: Partial<Record<CompressionCodec, Decompress>> = {
   ZSTD: zlib.zstdDecompress
     ? native(zlib.zstdDecompress)
     : async (bytes, size) => (await import("fzstd")).decompress(bytes, new Uint8Array(size)),
-  LZ4: inJavaScript("decompressLz4"),
-  LZ4_RAW: inJavaScript("decompressLz4Raw"),
+  LZ4: hadoopLz4,
+  LZ4_RAW: lz4,
 }
 
 export const isReadable = (codec: CompressionCodec): boolean => codec in codecs
