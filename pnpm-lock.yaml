@@ -87,9 +87,6 @@ importers:
       '@pgbarge/core':
         specifier: workspace:*
         version: link:../core
-      '@uwdata/flechette':
-        specifier: ^2.8.1
-        version: 2.8.1
       fzstd:
         specifier: ^0.1.1
         version: 0.1.1
@@ -115,6 +112,9 @@ importers:
       '@types/yauzl':
         specifier: ^3.4.0
         version: 3.4.0
+      '@uwdata/flechette':
+        specifier: ^2.8.1
+        version: 2.8.1
       fast-check:
         specifier: ^5.0.1
         version: 5.0.1

@@ -177,6 +177,13 @@ test("a column of numbers takes a duration's count", async () => {
   expect(await valuesIn("int8", int64, [90n], arrowNotes(arrow.duration(0)))).toEqual(["90"])
 })
 
+test("what a note shows to be unreadable is refused, unless the field is left out", async () => {
+  const wide = { type: "FIXED_LEN_BYTE_ARRAY", type_length: 16 }
+  const input = parquet({ v: [wide, [Buffer.alloc(16)]] }, arrowNotes({ ...arrow.int64(), bitWidth: 128 }))
+  await expect(inferColumns([input])).rejects.toThrow('the field "v" holds integers of 128 bits')
+  expect((await read(input, { id: "int4" }, { ignoreUnknown: true })).records).toEqual([{ id: 0 }])
+})
+
 test("a date column takes the day in the field's own zone", async () => {
   const midnight = BigInt(Date.parse("2026-07-01T00:00+02:00"))
   const notes = arrowNotes(arrow.timestamp(1, "Europe/Berlin"))

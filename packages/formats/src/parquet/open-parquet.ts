@@ -54,8 +54,11 @@ export const openParquet = async (
   )
   const explained = (cause: unknown): unknown => {
     if (cause instanceof FormatError || failedReads.has(Object(cause))) return cause
+    // Damage that no check foresaw ends in a read past a buffer's end, or of a member that isn't there.
+    const why =
+      cause instanceof TypeError || cause instanceof RangeError ? "a part of it makes no sense" : messageOf(cause)
     const remedy = cause instanceof Unsupported ? "" : ". It is damaged or cut short: copy it or write it again"
-    return new FormatError("Unreadable", `${input.name} can't be read as Parquet: ${messageOf(cause)}${remedy}.`, {
+    return new FormatError("Unreadable", `${input.name} can't be read as Parquet: ${why}${remedy}.`, {
       cause,
     })
   }
@@ -64,7 +67,7 @@ export const openParquet = async (
     const footer = await readFooter(read, size)
     const tops = parquetSchema(footer).children
     const keyValues = new Map(footer.key_value_metadata?.map(({ key, value }) => [key, value]))
-    const meanings = await meaningsOf(tops, keyValues, (note) => pass.note(note))
+    const meanings = meaningsOf(tops, keyValues)
     const fields: MatchedField[] = []
     const schema = tops.map((top) => {
       const { name } = top.element

@@ -166,7 +166,7 @@ export class LeafReader {
     let at = 0
     const levels = (max: number, encoding: Encoding): Buffer => {
       if (max === 0) return page.subarray(0, 0)
-      if (encoding !== "RLE") throw new Unsupported(`its levels are ${encoding}, which is obsolete. Write it again`)
+      if (encoding === "BIT_PACKED") throw new Unsupported("its levels have an obsolete encoding. Write it again")
       const start = at + 4
       at = start + page.readUInt32LE(at)
       return page.subarray(start, at)

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer"
 import { JsonText, type StoredType } from "@pgbarge/core"
+import { isZone } from "@pgbarge/core/internal"
 import type { SchemaElement } from "hyparquet"
 import { parseFloat16 } from "hyparquet/src/convert.js"
 import { Unsupported } from "../unsupported.ts"
@@ -143,6 +144,7 @@ const timestamp = (
   const ticks = isInt96 ? int96 : integer
   const isZoned = zone !== undefined && !/^((Etc\/)?(UTC|GMT)|Z|[+-]00:?00)$/i.test(zone)
   if (isZoned && target === "date") {
+    if (!isZone(zone)) throw new Unsupported(`its zone "${zone}" is unknown. Write the field as dates`)
     const wallClock = wallClockText(digits, zone)
     const read: Read<string> = (bytes, start, end) => wallClock(ticks(bytes, start, end))
     return { type: "timestamp", read, note: `days in ${zone}`, isNewRule: true }
@@ -212,11 +214,13 @@ export const decodingOf = ({ type }: SchemaElement, meaning: Meaning, target: st
   }
 }
 
-/** The same, but a column of numbers takes a bare integer as it is stored, whatever a writer's note makes of it. */
+/** The same, but a column of numbers or of bytes takes a bare value as it is stored, whatever a writer's note makes of it. */
 export const decodingFor = (element: SchemaElement, meaning: Meaning, target: string | undefined): Decoding => {
-  const isBare = /^INT(32|64)$/.test(element.type!) && !element.logical_type && !element.converted_type
-  const isNoted = (isBare && meaning.kind !== "plain") || meaning.kind === "boolean"
-  if (isNoted && isNumeric(target)) return primitives[element.type!]!
+  const isBare = !element.logical_type && !element.converted_type && element.type !== "INT96"
+  const isNoted = (isBare && meaning.kind !== "plain" && meaning.kind !== "geometry") || meaning.kind === "boolean"
+  const primitive = primitives[element.type!]
+  if (isNoted && primitive && isNumeric(target)) return primitive
+  if (isNoted && !primitive && target === "bytea") return bytea
   if (meaning.kind === "refused") throw new Unsupported(`the field "${element.name}" holds ${meaning.what}`)
   return { ...decodingOf(element, meaning, target), ...(isNoted && { isNewRule: true }) }
 }

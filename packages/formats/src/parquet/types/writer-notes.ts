@@ -1,18 +1,11 @@
-import type { Field } from "@uwdata/flechette"
 import type { SchemaElement, SchemaTree } from "hyparquet"
+import { type ArrowLeaf, readArrowSchema } from "./arrow-schema.ts"
 import { annotated, type Meaning, parseJson, sridOf } from "./meaning.ts"
 
 // Parquet has no type for a duration, a zone or, before 2025, a geometry. Writers note those in the footer's metadata.
 
-type Arrow = typeof import("@uwdata/flechette")
-
-export const leavesOf = (tree: SchemaTree): SchemaElement[] =>
+const leavesOf = (tree: SchemaTree): SchemaElement[] =>
   tree.children.length === 0 ? [tree.element] : tree.children.flatMap(leavesOf)
-
-const arrowLeaves = (field: Field): Field[] => {
-  const type = "dictionary" in field.type ? field.type.dictionary : field.type
-  return "children" in type ? type.children.flatMap(arrowLeaves) : [{ ...field, type }]
-}
 
 const monthsToDays = (months: number): number => Date.UTC(1970, months) / 86_400_000
 
@@ -24,35 +17,40 @@ const period = (frequency: string | undefined): Meaning => {
   return { kind: "refused", what: `pandas periods of the frequency ${frequency}. Write it with to_timestamp()` }
 }
 
-const fromArrow = ({ Type }: Arrow, { type, metadata }: Field, element: SchemaElement, own: Meaning): Meaning => {
-  const extension = metadata?.get("ARROW:extension:name")
-  const settings = parseJson<{ crs?: unknown; freq?: string }>(metadata?.get("ARROW:extension:metadata"))
-  const isBytes = element.type!.endsWith("BYTE_ARRAY")
-  if (own.kind === "timestamp" && type.typeId === Type.Timestamp) return { ...own, zone: type.timezone || own.zone }
+/** INT96 can't say whether it is an instant. Where Parquet says that a timestamp is none, that holds. */
+const inZone = (own: Meaning & { kind: "timestamp" }, element: SchemaElement, zone: string | undefined): Meaning =>
+  zone && (own.zone || element.type === "INT96") ? { ...own, zone } : own
+
+const fromArrow = ({ type, digits, zone, metadata }: ArrowLeaf, element: SchemaElement, own: Meaning): Meaning => {
+  const extension = metadata.get("ARROW:extension:name")
+  const settings = parseJson<{ crs?: unknown; freq?: string }>(metadata.get("ARROW:extension:metadata"))
+  if (own.kind === "timestamp") return inZone(own, element, zone)
   if (extension === "arrow.json" && own.kind === "text") return { kind: "json" }
   if (own.kind !== "plain") return own
-  if (extension === "arrow.uuid" && element.type_length === 16) return { kind: "uuid" }
-  if ((extension === "geoarrow.wkb" || extension === "ogc.wkb") && isBytes) {
-    return { kind: "geometry", srid: sridOf(settings?.crs ?? null) }
+  if (element.type?.endsWith("BYTE_ARRAY")) {
+    if (extension === "geoarrow.wkb" || extension === "ogc.wkb")
+      return { kind: "geometry", srid: sridOf(settings?.crs ?? null) }
+    if (element.type_length !== 16) return own
+    if (extension === "arrow.uuid") return { kind: "uuid" }
+    // Polars has these, and nothing says in which order their bytes are.
+    return type === "Int" ? { kind: "refused", what: "integers of 128 bits. Write it as a decimal" } : own
   }
   if (element.type !== "INT32" && element.type !== "INT64") return own
   if (extension === "arrow.bool8") return { kind: "boolean" }
   if (extension === "pandas.period") return period(settings?.freq)
-  if (type.typeId === Type.Duration) return { kind: "duration", digits: type.unit * 3 }
+  if (type === "Duration") return { kind: "duration", digits }
   // Rust's writer stores these bare where Parquet lacks their unit.
-  if (type.typeId === Type.Timestamp)
-    return { kind: "timestamp", digits: type.unit * 3, zone: type.timezone || undefined }
-  if (type.typeId === Type.Time) return { kind: "time", digits: type.unit * 3, isUtc: false }
-  const isDate64 = type.typeId === Type.Date && element.type === "INT64"
+  if (type === "Timestamp") return { kind: "timestamp", digits, zone }
+  if (type === "Time") return { kind: "time", digits, isUtc: false }
+  const isDate64 = type === "Date" && element.type === "INT64"
   return isDate64 ? { kind: "date", daysOf: (milliseconds) => Math.floor(milliseconds / 86_400_000) } : own
 }
 
-const readArrowSchema = async (encoded: string): Promise<{ arrow: Arrow; fields: Field[] } | undefined> => {
-  const arrow = await import("@uwdata/flechette")
+const arrowSchemaOf = (encoded: string | undefined): Map<string, ArrowLeaf[]> | undefined => {
   try {
-    return { arrow, fields: arrow.tableFromIPC(new Uint8Array(Buffer.from(encoded, "base64"))).schema.fields }
-  } catch {
-    return undefined
+    return encoded ? readArrowSchema(encoded) : undefined
+  } catch (cause) {
+    throw new Error("its Arrow schema makes no sense", { cause })
   }
 }
 
@@ -65,14 +63,11 @@ interface PandasNotes {
 }
 
 /** What each leaf means, by Parquet's schema and by what Arrow, pandas and GeoParquet add to it. */
-export const meaningsOf = async (
+export const meaningsOf = (
   fields: ReadonlyArray<SchemaTree>,
   keyValues: ReadonlyMap<string, string | undefined>,
-  note: (note: string) => void,
-): Promise<Map<SchemaElement, Meaning>> => {
-  const encoded = keyValues.get("ARROW:schema")
-  const schema = encoded ? await readArrowSchema(encoded) : undefined
-  if (encoded && !schema) note("an Arrow schema that can't be read, so that durations are plain numbers")
+): Map<SchemaElement, Meaning> => {
+  const arrow = arrowSchemaOf(keyValues.get("ARROW:schema"))
   const geo = parseJson<GeoNotes>(keyValues.get("geo"))?.columns
   const pandas = [parseJson<PandasNotes>(keyValues.get("pandas"))?.columns ?? []].flat()
 
@@ -84,18 +79,16 @@ export const meaningsOf = async (
     const noted = pandas.find((column) => column?.name === element.name)
     if (own.kind === "time" && /^timedelta64/.test(noted?.numpy_type ?? ""))
       return { kind: "duration", digits: own.digits }
-    return own.kind === "timestamp" && own.zone && !schema
-      ? { ...own, zone: noted?.metadata?.timezone ?? own.zone }
-      : own
+    return own.kind === "timestamp" && !arrow ? inZone(own, element, noted?.metadata?.timezone) : own
   }
 
   const meanings = new Map<SchemaElement, Meaning>()
   for (const field of fields) {
     const leaves = leavesOf(field)
-    const twins = schema?.fields.filter(({ name }) => name === field.element.name).flatMap(arrowLeaves)
+    const twins = arrow?.get(field.element.name)
     for (const [index, element] of leaves.entries()) {
       let meaning = annotated(element, keyValues)
-      if (twins?.length === leaves.length) meaning = fromArrow(schema!.arrow, twins[index]!, element, meaning)
+      if (twins?.length === leaves.length) meaning = fromArrow(twins[index]!, element, meaning)
       meanings.set(element, element === field.element ? ofFlat(element, meaning) : meaning)
     }
   }
