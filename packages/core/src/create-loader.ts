@@ -99,6 +99,7 @@ export const createLoader = async <Row = Record<string, unknown>>(
     },
     insert: (rows: Rows<Row>, given: { readonly cursor?: Cursor } = {}) =>
       call(loader.insert(rows as ReadonlyArray<Row>, given)),
+    delete: (rows, given) => call(loader.delete(rows, given)),
     insertBatch: (batch: AnyBatch, given?: BatchOptions) => call(loader.insertBatch(batch, given)),
     flush: () => call(loader.flush),
     shutdown: () => lastCall(loader.shutdown),

@@ -7,7 +7,7 @@ export { LoadError, type LoadErrorReason, SqlError, StorageError } from "./error
 export type { FileStatus } from "./lifecycle.ts"
 export { makeLoader } from "./load/make-loader.ts"
 export { type ResumeOptions, resumeLoad } from "./load/resume.ts"
-export type { BatchOptions, Cursor, EffectLoader, Loader, LoaderState, Rows } from "./loader.ts"
+export type { BatchOptions, Cursor, DeleteOptions, EffectLoader, Loader, LoaderState, Rows } from "./loader.ts"
 export type { LoaderOptions, Progress, Summary } from "./options.ts"
 export * from "./ports/checkpoint-store.ts"
 export * from "./ports/sql-driver.ts"

@@ -16,6 +16,13 @@ export interface BatchOptions {
   readonly cursor?: Cursor
 }
 
+export interface DeleteOptions {
+  /** The columns whose values pick the rows to remove. Default: `deleteBy`, else the key. */
+  readonly by?: string | ReadonlyArray<string>
+  /** As for `insert`: it takes an array of rows, which commit together with it. */
+  readonly cursor?: Cursor
+}
+
 export interface LoaderState {
   readonly processId: string
   readonly strategy: StrategyName
@@ -34,6 +41,8 @@ export interface Loader<Row = Record<string, unknown>> extends LoaderState, Asyn
   insert(rows: Rows<Row>): Promise<void>
   /** The rows and the cursor commit together. */
   insert(rows: ReadonlyArray<Row>, options: { readonly cursor?: Cursor }): Promise<void>
+  /** Removes the rows that match, in order with the inserts. Only the `by` columns and the version are read. */
+  delete(rows: Rows<Partial<Row>>, options?: DeleteOptions): Promise<void>
   /** Takes records from a file reader, so that rejects name their file and line. */
   insertBatch(batch: SourceBatch, options?: BatchOptions): Promise<void>
   insertBatch(batch: AnyBatch, options?: BatchOptions): Promise<void>
@@ -49,6 +58,7 @@ export interface Loader<Row = Record<string, unknown>> extends LoaderState, Asyn
 export interface EffectLoader<Row = Record<string, unknown>> extends LoaderState {
   insert(rows: Rows<Row>): Effect.Effect<void, LoadError>
   insert(rows: ReadonlyArray<Row>, options: { readonly cursor?: Cursor }): Effect.Effect<void, LoadError>
+  delete(rows: Rows<Partial<Row>>, options?: DeleteOptions): Effect.Effect<void, LoadError>
   insertBatch(batch: SourceBatch, options?: BatchOptions): Effect.Effect<void, LoadError>
   insertBatch(batch: AnyBatch, options?: BatchOptions): Effect.Effect<void, LoadError>
   readonly flush: Effect.Effect<void, LoadError>

@@ -1,4 +1,4 @@
-import type { LoadStatus, OnConflict, StrategyName, Totals } from "./ports/checkpoint-store.ts"
+import type { DeleteWhen, LoadStatus, OnConflict, StrategyName, Totals } from "./ports/checkpoint-store.ts"
 import type { Reject } from "./rows/reject.ts"
 
 /** The whole load's committed totals, and what is on its way. */
@@ -31,6 +31,12 @@ export interface LoaderOptions<Row = Record<string, unknown>> {
   readonly key?: string | ReadonlyArray<string>
   /** Default: "update" where there is a key, else "error". */
   readonly onConflict?: OnConflict
+  /** An upsert changes a row, and a delete removes one, only if the stored value of this column is no greater. */
+  readonly versionColumn?: string
+  /** Which of the inserted rows are deletes. `true` is all of them. */
+  readonly deleteWhen?: DeleteWhen
+  /** The columns by which deletes find their rows, in place of the key. */
+  readonly deleteBy?: string | ReadonlyArray<string>
   /** Default: "auto", which is "relyt" on Relyt and "copy" elsewhere. */
   readonly strategy?: StrategyName | "auto"
   /** The most rows in a file. */

@@ -1,6 +1,7 @@
 import type { FileStatus } from "../lifecycle.ts"
-import type { FileRecord, LoadRecord, LoadStatus } from "../ports/checkpoint-store.ts"
+import type { FileRecord, LoadRecord, LoadSettings, LoadStatus, Totals } from "../ports/checkpoint-store.ts"
 import type { Reject } from "../rows/reject.ts"
+import { deleteMark } from "../rows/reject.ts"
 import { literal } from "../sql/quote.ts"
 
 // Between the store's records and its tables' rows.
@@ -23,6 +24,24 @@ export const loadColumns = `process_id, pg_table, token, owner, status, error_me
   rows_skipped, rows_rejected, files_imported, final_files, producer_cursor,
   ${milliseconds("started_at")}, ${milliseconds("updated_at")}`
 
+/** Totals that format 1 has no column for are kept among the settings, so that its tables need no change. */
+const settingsJson = (row: Row): { settings: LoadSettings; more: Partial<Totals> | undefined } => {
+  const { totals: more, ...settings } = JSON.parse(row.settings!)
+  return { settings, more }
+}
+
+export const settingsLiteral = (settings: LoadSettings, totals: Partial<Totals>): string => {
+  const { read, loaded, skipped, rejected, files, ...more } = totals
+  return jsonLiteral(JSON.stringify({ ...settings, totals: Object.keys(more).length > 0 ? more : undefined }))
+}
+
+/** What an UPDATE of the load's row sets, to hold these totals. */
+export const totalsSql = (settings: LoadSettings, totals: Totals): Array<string> => [
+  `rows_read = ${totals.read}, rows_loaded = ${totals.loaded}`,
+  `rows_skipped = ${totals.skipped}, rows_rejected = ${totals.rejected}`,
+  `settings = ${settingsLiteral(settings, totals)}`,
+]
+
 export const toLoad = (row: Row): LoadRecord => ({
   processId: row.process_id!,
   table: row.pg_table!,
@@ -32,13 +51,14 @@ export const toLoad = (row: Row): LoadRecord => ({
   updatedAt: new Date(Number(row.updated_at)),
   token: row.token!,
   owner: Number(row.owner),
-  settings: JSON.parse(row.settings!),
+  settings: settingsJson(row).settings,
   totals: {
     read: Number(row.rows_read),
     loaded: Number(row.rows_loaded),
     skipped: Number(row.rows_skipped),
     rejected: Number(row.rows_rejected),
     files: Number(row.files_imported),
+    ...settingsJson(row).more,
   },
   cursor: row.producer_cursor ?? undefined,
   finalFiles: row.final_files === null ? undefined : Number(row.final_files),
@@ -68,9 +88,14 @@ export const rejectValues = (reject: Reject): string =>
     textLiteral(reject.reason),
     textLiteral(reject.code),
     textLiteral(reject.column),
-    jsonLiteral(JSON.stringify(reject.row)),
+    jsonLiteral(JSON.stringify({ ...reject.row, [deleteMark]: reject.deleteBy })),
     jsonLiteral(JSON.stringify(reject.raw)),
   ].join(", ")
+
+const heldBy = ({ row_data }: Row): Pick<Reject, "row" | "deleteBy"> => {
+  const { [deleteMark]: deleteBy, ...row } = JSON.parse(row_data!)
+  return deleteBy ? { row, deleteBy } : { row }
+}
 
 export const toStoredReject = (row: Row): Reject => ({
   position: Number(row.row_position),
@@ -78,7 +103,7 @@ export const toStoredReject = (row: Row): Reject => ({
   reason: row.reason!,
   ...(row.sqlstate === null ? {} : { code: row.sqlstate! }),
   ...(row.column_name === null ? {} : { column: row.column_name! }),
-  row: JSON.parse(row.row_data!),
+  ...heldBy(row),
   ...(row.raw_record === null ? {} : { raw: JSON.parse(row.raw_record!) }),
 })
 

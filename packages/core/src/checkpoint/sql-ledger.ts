@@ -3,7 +3,7 @@ import { LoadError } from "../errors.ts"
 import type { CheckpointFault, FileRecord, Ledger, LoadRecord, LoadStatus } from "../ports/checkpoint-store.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import { literal } from "../sql/quote.ts"
-import { fileDetail, jsonLiteral, rejectColumns, rejectValues, textLiteral, timeLiteral } from "./records.ts"
+import { fileDetail, jsonLiteral, rejectColumns, rejectValues, textLiteral, timeLiteral, totalsSql } from "./records.ts"
 import type { Tables } from "./tables.ts"
 
 /** How many imported files `file_details` lists. */
@@ -108,8 +108,7 @@ export const sqlLedger = (
       }
       const changes = [
         "files_imported = files_imported + 1",
-        `rows_read = ${totals.read}, rows_loaded = ${totals.loaded}`,
-        `rows_skipped = ${totals.skipped}, rows_rejected = ${totals.rejected}`,
+        ...totalsSql(load.settings, totals),
         `producer_cursor = ${jsonLiteral(cursor)}`,
       ]
       const imported = yield* asOwner(transaction, changes, upsertFile({ ...file, manifest: undefined }), ...inserts)

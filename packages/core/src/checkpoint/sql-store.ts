@@ -5,7 +5,16 @@ import { type CheckpointFault, CheckpointStore, type CheckpointStoreService } fr
 import { SqlDriver, type SqlSession } from "../ports/sql-driver.ts"
 import { literal } from "../sql/quote.ts"
 import { explainDenial, migrate, readFormat } from "./migrate.ts"
-import { fileColumns, jsonLiteral, loadColumns, rejectColumns, toFile, toLoad, toStoredReject } from "./records.ts"
+import {
+  fileColumns,
+  jsonLiteral,
+  loadColumns,
+  rejectColumns,
+  settingsLiteral,
+  toFile,
+  toLoad,
+  toStoredReject,
+} from "./records.ts"
 import { listedImports, sqlLedger } from "./sql-ledger.ts"
 import { defaultSchema, tablesIn } from "./tables.ts"
 
@@ -33,13 +42,18 @@ const makeStore = (driver: SqlSession, schema: string): CheckpointStoreService =
           INSERT INTO ${tables.load} AS l (process_id, pg_table, token, owner, status, settings, started_at, updated_at)
           VALUES (${id}, ${literal(table)}, '${newToken()}', 1, 'RUNNING', ${jsonLiteral(JSON.stringify(settings))}, now(), now())
           ON CONFLICT (process_id) DO UPDATE
-          SET owner = l.owner + 1, status = 'RUNNING', error_message = NULL, settings = EXCLUDED.settings, updated_at = now()
+          SET owner = l.owner + 1, status = 'RUNNING', error_message = NULL, updated_at = now()
           WHERE l.pg_table = EXCLUDED.pg_table;
           SELECT ${loadColumns} FROM ${tables.load} WHERE process_id = ${id}`)
-        const load = toLoad(rows[0]!)
+        const load = { ...toLoad(rows[0]!), settings }
         if (load.table !== table) {
           const message = `Load "${processId}" is of table ${load.table}, not ${table}. Choose another id.`
           return yield* new LoadError({ reason: "WrongLoad", message })
+        }
+        // Only now can no older owner add to the totals that share a column with the settings.
+        if (load.owner > 1) {
+          yield* driver.query(`UPDATE ${tables.load} SET settings = ${settingsLiteral(settings, load.totals)}
+            WHERE process_id = ${id} AND owner = ${load.owner}`)
         }
         const files = yield* driver.query(`SELECT ${fileColumns}, manifest FROM ${tables.file}
           WHERE process_id = ${id} AND file_number > ${load.totals.files - listedImports} ORDER BY file_number`)

@@ -1,6 +1,7 @@
 import { LoadError } from "../errors.ts"
 import type { Column } from "../table/columns.ts"
-import { noSuchColumn, type Target } from "../table/target.ts"
+import { noSuchColumn } from "../table/table.ts"
+import type { Target } from "../table/target.ts"
 import { codecName, codecNamed } from "./codecs/choose-codec.ts"
 import type { Codec } from "./codecs/codec.ts"
 import { textCodec } from "./codecs/text.ts"

@@ -30,11 +30,21 @@ export interface FrozenFile extends Provenance {
   readonly starts: Uint32Array
   readonly shapes: ReadonlyArray<Shape>
   readonly shapeOfRow: Uint32Array
+  /** By shape: for a delete, the columns by which it finds its rows. A delete shares no shape with an upsert. */
+  readonly deleteBy: ReadonlyArray<ReadonlyArray<number> | undefined>
   /** By column: whether any row gives it as NULL. */
   readonly hasNull: Uint8Array
 }
 
 export const shapeOf = (file: FrozenFile, row: number): Shape => file.shapes[file.shapeOfRow[row]!]!
+
+export const deleteByOf = (file: FrozenFile, row: number): ReadonlyArray<number> | undefined =>
+  file.deleteBy[file.shapeOfRow[row]!]
+
+export const hasDeletes = (file: FrozenFile): boolean => file.deleteBy.some(Boolean)
+
+export const namesOf = (fields: ReadonlyArray<Field>, columns: ReadonlyArray<number>): Array<string> =>
+  columns.map((index) => fields[index]!.column.name)
 
 export const allRows = (file: FrozenFile): Uint32Array => {
   const rows = new Uint32Array(file.count)

@@ -6,11 +6,17 @@ import { type FrozenFile, fieldAt, shapeOf } from "./frozen-file.ts"
 
 const rowsPerStep = 8192
 
+/** Whether a delete by these columns removes one key's row at most. */
+export const coversKey = (by: ReadonlyArray<number>, key: ReadonlyArray<number>): boolean =>
+  key.length > 0 && key.every((column) => by.includes(column))
+
 /** The client's idea of which rows share a key. Equal bytes are always the same key; `isExact` says that no others are. */
 export class KeyIndex {
   isExact: boolean
   /** By row: the nearest earlier row with the same key, or -1. Absent where no key repeats. */
   previous: Int32Array | undefined
+  /** Whether it has deletes that may affect rows of any key. */
+  readonly #reachesAll: boolean
   readonly #file: FrozenFile
   readonly #key: ReadonlyArray<number>
   readonly #exactness: ReadonlyArray<Exactness>
@@ -19,7 +25,8 @@ export class KeyIndex {
   /** Open addressing. A slot holds a row's number plus one, then its hash. */
   #slots: Int32Array | undefined
 
-  private constructor(file: FrozenFile, { key, keyNames, keyIndex }: Target) {
+  private constructor(file: FrozenFile, { key, keyNames, keyIndex, deletesAlone }: Target) {
+    this.#reachesAll = file.deleteBy.some((by) => by && !(deletesAlone && coversKey(by, key)))
     this.#file = file
     this.#key = key
     this.#exactness = key.map((column) => exactnessOf(file.fields[column]!, keyIndex?.nullsAreEqual ?? false))
@@ -48,6 +55,7 @@ export class KeyIndex {
 
   /** The other file's buffer must still be its own. */
   sharesKeyWith(other: KeyIndex): boolean {
+    if (this.#reachesAll || other.#reachesAll) return true
     if (this.#ascends && other.#ascends && (other.#endsBefore(this) || this.#endsBefore(other))) return false
     const [slots, theirs] = [this.#hashed(), other.#hashed()]
     for (let slot = 0; slot < slots.length; slot += 2) {

@@ -5,7 +5,7 @@ import { RefusedValue } from "../encode/refused-value.ts"
 import type { RowEncoder } from "../encode/row-encoder.ts"
 import type { Reject } from "../rows/reject.ts"
 import type { FieldBatch, Unreadable } from "../rows/source-batch.ts"
-import { type FrozenFile, type OriginRun, originOf } from "./frozen-file.ts"
+import { type FrozenFile, namesOf, type OriginRun, originOf } from "./frozen-file.ts"
 
 /** About what a reject costs in memory, beyond its text. */
 const rejectOverhead = 400
@@ -30,6 +30,8 @@ export class OpenFile {
   readonly #shapes: Array<Shape> = []
   readonly #shapeIds = new Map<string, number>()
   #shapeId = 0
+  readonly #deleteByOfShape: Array<ReadonlyArray<number> | undefined> = []
+  #deleteBy: ReadonlyArray<number> | undefined
   readonly #rejects: Array<Reject> = []
   /** Memory that isn't in the buffer. */
   #extraBytes = 0
@@ -57,6 +59,12 @@ export class OpenFile {
       this.#source = source
     }
     this.#nextLine = line + 1
+  }
+
+  /** Says whether the next rows are deletes, and by which columns. */
+  setDeleteBy(columns: ReadonlyArray<number> | undefined): void {
+    if (columns !== this.#deleteBy) this.#encoder.shapeChanged = true
+    this.#deleteBy = columns
   }
 
   addObject(row: unknown): void {
@@ -114,6 +122,7 @@ export class OpenFile {
       starts: this.#starts.subarray(0, this.#count + 1),
       shapes: this.#shapes,
       shapeOfRow,
+      deleteBy: this.#deleteByOfShape.slice(0, this.#shapes.length),
       hasNull: this.#encoder.hasNull.slice(),
     }
   }
@@ -131,11 +140,12 @@ export class OpenFile {
 
   #noteShape(): void {
     const { shape } = this.#encoder
-    const name = String.fromCharCode.apply(null, shape as unknown as Array<number>)
+    const name = String.fromCharCode.apply(null, shape as unknown as Array<number>) + (this.#deleteBy ?? "")
     let id = this.#shapeIds.get(name)
     if (id === undefined) {
       id = this.#shapes.push(shape.slice()) - 1
       this.#shapeIds.set(name, id)
+      this.#deleteByOfShape.push(this.#deleteBy)
       this.#extraBytes += 2 * shape.length + 200
     }
     this.#shapeId = id
@@ -150,7 +160,8 @@ export class OpenFile {
   }
 
   #reject(reject: Omit<Reject, "position">): void {
-    this.#rejects.push({ ...originOf(this, this.offset + ++this.inputRows), ...reject })
+    const kind = this.#deleteBy && { deleteBy: namesOf(this.#encoder.fields, this.#deleteBy) }
+    this.#rejects.push({ ...originOf(this, this.offset + ++this.inputRows), ...reject, ...kind })
     const texts = [reject.raw, ...Object.values(reject.row)]
     this.#extraBytes += texts.reduce((sum, each) => sum + (each?.length ?? 0), rejectOverhead)
   }

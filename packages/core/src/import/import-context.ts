@@ -15,6 +15,8 @@ export interface ImportContext {
   readonly scratchSchema: string
   readonly sequences: ReadonlyArray<Sequence>
   readonly habits: Habits
+  /** Whether each loaded row is counted as inserted, changed or unchanged, and an unchanged one never written. */
+  readonly comparesRows?: boolean
   /** Says it once for each `topic`. */
   warn(topic: string, line: string): void
 }

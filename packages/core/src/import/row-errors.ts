@@ -1,6 +1,6 @@
 import { text } from "../encode/fields.ts"
 import type { SqlError } from "../errors.ts"
-import { type FrozenFile, originOf, positionOf, rowTexts, shapeOf } from "../file/frozen-file.ts"
+import { deleteByOf, type FrozenFile, namesOf, originOf, positionOf, rowTexts, shapeOf } from "../file/frozen-file.ts"
 import type { Reject } from "../rows/reject.ts"
 import type { Column } from "../table/columns.ts"
 import type { Target } from "../table/target.ts"
@@ -59,18 +59,23 @@ const columnAtFault = (file: FrozenFile, row: number, target: Target, error: Sql
   return found?.length === 1 ? found[0]!.name : undefined
 }
 
-export const toReject = (file: FrozenFile, row: number, target: Target, error: SqlError, column?: string): Reject => {
-  const blamed = column ?? columnAtFault(file, row, target, error)
+export const rejectOf = (file: FrozenFile, row: number, why: Pick<Reject, "reason" | "code" | "column">): Reject => {
   const values = rowTexts(file, row)
-  // For these the detail only repeats the row.
-  const detail = error.detail && !["23502", "23514", "44000"].includes(error.code) ? ` (${error.detail})` : ""
+  const by = deleteByOf(file, row)
   return {
     ...originOf(file, positionOf(file, row)),
-    reason: `${error.message}${detail}`,
-    code: error.code,
-    ...(blamed === undefined ? {} : { column: blamed }),
+    ...why,
     row: Object.fromEntries(
-      target.columns.flatMap(({ name }, index) => (values[index] === undefined ? [] : [[name, values[index]]])),
+      file.fields.flatMap(({ column }, index) => (values[index] === undefined ? [] : [[column.name, values[index]]])),
     ),
+    ...(by && { deleteBy: namesOf(file.fields, by) }),
   }
+}
+
+export const toReject = (file: FrozenFile, row: number, target: Target, error: SqlError, column?: string): Reject => {
+  const blamed = column ?? columnAtFault(file, row, target, error)
+  // For these the detail only repeats the row.
+  const detail = error.detail && !["23502", "23514", "44000"].includes(error.code) ? ` (${error.detail})` : ""
+  const why = { reason: `${error.message}${detail}`, code: error.code }
+  return rejectOf(file, row, blamed === undefined ? why : { ...why, column: blamed })
 }

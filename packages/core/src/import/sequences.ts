@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { absent, binary } from "../encode/fields.ts"
 import type { SqlError } from "../errors.ts"
-import { type FrozenFile, fieldAt, fieldText, shapeOf } from "../file/frozen-file.ts"
+import { deleteByOf, type FrozenFile, fieldAt, fieldText, shapeOf } from "../file/frozen-file.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import { literal } from "../sql/quote.ts"
 import type { Target } from "../table/target.ts"
@@ -42,7 +42,7 @@ export const readSequences = Effect.fnUntraced(function* (
 
 const idAt = (file: FrozenFile, row: number, column: number): number | bigint | undefined => {
   const at = fieldAt(file, row, column)
-  if (at < 0) return undefined
+  if (at < 0 || deleteByOf(file, row)) return undefined
   const form = shapeOf(file, row)[column]!
   const codec = form === binary && file.view.getInt32(at) > 0 ? file.fields[column]!.codecName : undefined
   if (codec === "int4") return file.view.getInt32(at + 4)
@@ -53,7 +53,7 @@ const idAt = (file: FrozenFile, row: number, column: number): number | bigint | 
 
 /** Whether some of the file's rows give the column and others leave it to the sequence. */
 export const mixesIds = (file: FrozenFile, { column }: Sequence): boolean =>
-  new Set(file.shapes.map((shape) => shape[column] === absent)).size > 1
+  new Set(file.shapes.flatMap((shape, index) => (file.deleteBy[index] ? [] : [shape[column] === absent]))).size > 1
 
 /** The id furthest along the sequence that the file's good rows give. */
 const furthestId = (

@@ -3,7 +3,9 @@ import { text } from "../encode/fields.ts"
 import type { Fault, SqlError } from "../errors.ts"
 import { type FrozenFile, positionOf, rowTexts, shapeOf } from "../file/frozen-file.ts"
 import type { KeyIndex } from "../file/key-index.ts"
-import { type Pass, type Plan, planImport } from "../plan/plan.ts"
+import { incompleteRows } from "../plan/incomplete-rows.ts"
+import type { Pass, Plan } from "../plan/pass.ts"
+import { planImport } from "../plan/plan.ts"
 import { Worklist } from "../plan/worklist.ts"
 import type { SqlTransaction } from "../ports/sql-driver.ts"
 import type { Reject } from "../rows/reject.ts"
@@ -15,7 +17,9 @@ import type { Target } from "../table/target.ts"
 import type { Rollback, Standing } from "./file-work.ts"
 import { rollback } from "./file-work.ts"
 import { type ImportContext, temporarySchema } from "./import-context.ts"
-import { isRowError, mayBeBadText, suspectRow, toReject } from "./row-errors.ts"
+import type { Tally } from "./pass-runner.ts"
+import { dropsFastPath, emptyTally, mannerFor, runPass } from "./pass-runner.ts"
+import { isRowError, mayBeBadText, rejectOf, suspectRow, toReject } from "./row-errors.ts"
 
 const savepoint = "SAVEPOINT pgbarge_pass"
 
@@ -50,7 +54,10 @@ export class Sifter {
     this.#keys = keys
     this.#object = context.strategy?.encoding === object?.manifest.encoding ? object : undefined
     this.#standing = standing
-    this.#plan = this.#replan()
+    for (const { row, column, reason } of incompleteRows(file, this.#target)) {
+      this.rejected.set(row, rejectOf(file, row, { reason, column: file.fields[column]!.column.name }))
+    }
+    this.#plan = this.#makePlan(true)
     this.#work = new Worklist(this.#plan.passes)
     this.#isolates = context.habits.expectsRejects && !this.#object
   }
@@ -64,45 +71,40 @@ export class Sifter {
     return this.#file.rejects.length + this.rejected.size > this.#standing.allowance()
   }
 
-  /** Gives the number of rows skipped. */
-  write(transaction: SqlTransaction, tableName: string): Effect.Effect<number, Fault | Rollback> {
+  write(transaction: SqlTransaction, tableName: string): Effect.Effect<Tally, Fault | Rollback> {
     return Effect.gen({ self: this }, function* () {
-      const { dialect, writer } = this.#context
-      const target = this.#target
-      const hasSavepoint = this.#isolates && dialect.savepoints
+      const context = this.#context
+      const hasSavepoint = this.#isolates && context.dialect.savepoints
       this.#work.rewind()
       this.#stopAtBudget()
       const source = yield* this.#openSource(transaction, tableName)
       if (hasSavepoint) yield* transaction.query(savepoint)
-      let skipped = 0
+      const tally = emptyTally()
       for (let pass = this.#work.current(source.mostRows); pass; pass = this.#work.current(source.mostRows)) {
         const wasFirst = this.#standing.isFirst()
-        const isPlain = this.#triesPlain(pass)
-        const result = yield* Effect.result(
-          writer.write(transaction, source, pass, { isPlain, keysAreExact: this.#keys.isExact }),
-        )
+        const manner = mannerFor(context, pass, this.#keys.isExact)
+        const result = yield* Effect.result(runPass(context, { transaction, source, tally }, pass, manner))
         if (result._tag === "Success") {
-          if (target.onConflict === "nothing") skipped += pass.rows.length - result.success
           this.#work.succeed()
           if (hasSavepoint && this.#work.length > 0) yield* transaction.query(`RELEASE ${savepoint}; ${savepoint}`)
           continue
         }
         const error = result.failure
-        if (error._tag !== "SqlError" || !this.#mayBeOfRow(error, pass)) return yield* error
+        if (error._tag !== "SqlError") return yield* error
+        const wasFastPath = dropsFastPath(context, manner, error)
+        if (!wasFastPath && !this.#mayBeOfRow(error, pass)) return yield* error
         if (hasSavepoint) yield* transaction.query(`ROLLBACK TO ${savepoint}`)
-        if (isPlain && error.code === "23505" && target.onConflict !== "error") this.#context.habits.newKeys.lose()
-        else if (!wasFirst && !target.judgesRowsAlone) return yield* rollback("inTurn")
-        else yield* this.#learnFrom(transaction, error, pass, hasSavepoint)
+        if (!wasFastPath) {
+          if (!wasFirst && !this.#target.judgesRowsAlone) return yield* rollback("inTurn")
+          if (this.#plan.isGuess) return yield* this.#startOver()
+          yield* this.#learnFrom(transaction, error, pass, hasSavepoint)
+        }
         if (!hasSavepoint) return yield* rollback("again")
       }
       if (this.isOverBudget) return yield* rollback("overBudget")
-      if ([...this.rejected.keys()].some((row) => this.#plan.reliesOn.has(row))) {
-        this.#plan = this.#replan()
-        this.#work = new Worklist(this.#plan.passes)
-        return yield* rollback("again")
-      }
+      if ([...this.rejected.keys()].some((row) => this.#plan.reliesOn?.has(row))) return yield* this.#startOver()
       yield* source.close
-      return skipped
+      return tally
     })
   }
 
@@ -130,18 +132,16 @@ export class Sifter {
     )
   }
 
-  #replan(): Plan {
-    return planImport(this.#file, this.#keys, { target: this.#target, dialect: this.#context.dialect }, this.rejected)
+  #makePlan(mayGuess: boolean): Plan {
+    const { dialect } = this.#context
+    return planImport(this.#file, this.#keys, { target: this.#target, dialect, excluded: this.rejected, mayGuess })
   }
 
-  #triesPlain(pass: Pass): boolean {
-    const { dialect, habits } = this.#context
-    const target = this.#target
-    if (!target.takesPlainInserts) return false
-    return (
-      target.onConflict === "error" ||
-      (dialect.clientCopy && habits.newKeys.isOn && !pass.repeatsKeys && !pass.onlyChecks)
-    )
+  /** With a plan that is sure, and that leaves out the rows found bad so far. */
+  #startOver(): Effect.Effect<never, Rollback> {
+    this.#plan = this.#makePlan(false)
+    this.#work = new Worklist(this.#plan.passes)
+    return rollback("again")
   }
 
   #mayBeOfRow(error: SqlError, { layout }: Pass): boolean {

@@ -10,6 +10,7 @@ import type { Writer } from "../write/writer.ts"
 import type { FileOutcome, FileWork, Rollback, Standing } from "./file-work.ts"
 import { overBudget, rollback } from "./file-work.ts"
 import type { ImportContext } from "./import-context.ts"
+import { emptyTally } from "./pass-runner.ts"
 import type { Sequence } from "./sequences.ts"
 import { advanceSequences, mixesIds } from "./sequences.ts"
 import { Sifter } from "./sifter.ts"
@@ -31,7 +32,7 @@ export class TableWork implements FileWork {
   readonly #standing: Standing
   #writer: Writer
   #sifter: Sifter
-  #skipped = 0
+  #tally = emptyTally()
   #transactions = 0
 
   constructor(shared: ImportContext, importable: Importable, standing: Standing) {
@@ -53,7 +54,7 @@ export class TableWork implements FileWork {
       // Or a generated id could be one that another row of the file gives.
       const mixed = this.#shared.sequences.filter((each) => mixesIds(file, each))
       yield* this.#advance(transaction, mixed)
-      this.#skipped = yield* this.#sifter.write(transaction, `${name}_${++this.#transactions}`)
+      this.#tally = yield* this.#sifter.write(transaction, `${name}_${++this.#transactions}`)
     })
   }
 
@@ -62,8 +63,10 @@ export class TableWork implements FileWork {
       if (this.#sifter.isOverBudget) return yield* rollback("overBudget")
       yield* this.#advance(transaction, this.#shared.sequences)
       const { rejects } = this.#sifter
-      const [read, skipped, rejected] = [this.#importable.file.inputRows, this.#skipped, rejects.length]
-      return { rejects, counts: { read, loaded: read - skipped - rejected, skipped, rejected } }
+      const { skipped, deleted, ...kinds } = this.#tally
+      const [read, rejected] = [this.#importable.file.inputRows, rejects.length]
+      const counts = { read, loaded: read - skipped - rejected, skipped, rejected, ...(deleted > 0 && { deleted }) }
+      return { rejects, counts: this.#shared.comparesRows ? { ...counts, ...kinds } : counts }
     })
   }
 
@@ -78,6 +81,8 @@ export class TableWork implements FileWork {
   }
 
   done(): void {
+    const { inserted, changed, deleted } = this.#tally
+    this.#shared.habits.rowsChanged += inserted + changed + deleted
     this.#shared.habits.fileDone(this.#sifter.rejected.size > 0)
   }
 

@@ -14,7 +14,10 @@ export const fitsColumns = ({ manifest }: StagedObject, { fields }: FrozenFile):
   )
 
 /** Fails if a type has changed under the load. It goes with the BEGIN, which gives no result: hence the division. */
-export const typeGuardSql = ({ table, takesPlainInserts, canLock }: Target, file: FrozenFile): Array<string> => {
+export const typeGuardSql = (
+  { table, takesPlainInserts, privileges: { canLock } }: Target,
+  file: FrozenFile,
+): Array<string> => {
   const columns = file.fields.flatMap(({ column }, at) =>
     file.shapes.some((shape) => shape[at] === binary) ? [column] : [],
   )

@@ -8,6 +8,7 @@ type Rule = readonly [wanted: string, test: (value: unknown) => boolean]
 
 export const isText = (value: unknown): boolean => typeof value === "string" && value !== "" && !value.includes("\0")
 const text: Rule = ["a string that isn't empty", isText]
+const names: Rule = ["a column name, or a list of them", (value) => [value].flat().every(isText)]
 const flag: Rule = ["true or false", (value) => typeof value === "boolean"]
 const callback: Rule = ["a function", (value) => typeof value === "function"]
 const oneOf = (...names: Array<string>): Rule => [
@@ -31,7 +32,17 @@ const rules: Record<keyof LoaderOptions, Rule> = {
       Object.values(value ?? [0]).every((name) => name === undefined || isText(name)),
   ],
   ignoreUnknown: flag,
-  key: ["a column name, or a list of them", (value) => [value].flat().every(isText)],
+  key: names,
+  versionColumn: text,
+  deleteWhen: [
+    "{ property, equals }, where equals is a string, a number or a boolean, or is left out",
+    (value) => {
+      const { property, equals = "", ...others } = Object(value)
+      const isScalar = ["string", "number", "boolean"].includes(typeof equals)
+      return value === true || (isText(property) && isScalar && Object.keys(others).length === 0)
+    },
+  ],
+  deleteBy: names,
   onConflict: oneOf("update", "nothing", "error"),
   strategy: oneOf("auto", "copy", "file_fdw", "aws_s3", "relyt"),
   batchSize: whole(1, 2 ** 31 - 1),

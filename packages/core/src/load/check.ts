@@ -1,13 +1,16 @@
 import * as Effect from "effect/Effect"
 import { readLoaderConfig } from "../admin/loader-config.ts"
 import type { CommitMode } from "../commit/commit-mode.ts"
+import type { ColumnFinder } from "../encode/fields.ts"
 import { columnFinder, fieldsOf } from "../encode/fields.ts"
 import { RowEncoder } from "../encode/row-encoder.ts"
 import { type Fault, LoadError } from "../errors.ts"
+import { RowSorter } from "../file/row-sorter.ts"
 import { type ImportContext, temporarySchema } from "../import/import-context.ts"
 import { readSequences } from "../import/sequences.ts"
 import type { AnyOptions } from "../options.ts"
 import { Habits } from "../plan/habits.ts"
+import type { LoadSettings } from "../ports/checkpoint-store.ts"
 import type { SqlDriverService } from "../ports/sql-driver.ts"
 import { isTransient } from "../retry.ts"
 import { limitsOf } from "../run/limits.ts"
@@ -15,7 +18,8 @@ import type { Prepared } from "../run/run.ts"
 import type { Dialect } from "../server/dialect.ts"
 import { prepareStrategy, strategyName } from "../source/strategies/choose-strategy.ts"
 import { parseTableName } from "../table/table-name.ts"
-import { describeTarget } from "../table/target.ts"
+import type { Target } from "../table/target.ts"
+import { describeTarget, keyNames } from "../table/target.ts"
 import { chooseWriter } from "../write/choose-writer.ts"
 import { createTable } from "./create-table.ts"
 
@@ -34,6 +38,30 @@ const warnOnce = (log: (line: string) => void): ImportContext["warn"] => {
     if (!topics.has(topic)) log(line)
     topics.add(topic)
   }
+}
+
+const changeSettings = ({ versionColumn, deleteWhen, deleteBy }: AnyOptions) => ({
+  versionColumn,
+  deleteWhen:
+    typeof deleteWhen === "object" ? { property: deleteWhen.property, equals: deleteWhen.equals } : deleteWhen,
+  deleteBy: keyNames(deleteBy).length > 0 ? keyNames(deleteBy) : undefined,
+})
+
+/** What turns the caller's rows into a file's. Throws where the options don't fit the table. */
+const readersOf = (
+  target: Target,
+  options: AnyOptions & Pick<LoadSettings, "deleteBy" | "timeZone">,
+  warn: (line: string) => void,
+): Pick<Prepared, "encoder" | "sorter"> => {
+  const { timeZone, dateZone, deleteWhen, deleteBy } = options
+  const findKnownColumn = columnFinder(target, options)
+  const findAnyColumn = columnFinder(target, { ...options, ignoreUnknown: true })
+  const findColumn: ColumnFinder = (property) =>
+    typeof deleteWhen === "object" && property === deleteWhen.property
+      ? findAnyColumn(property)
+      : findKnownColumn(property)
+  const encoder = new RowEncoder(fieldsOf(target.columns, { timeZone, dateZone, warn }), findColumn)
+  return { encoder, sorter: new RowSorter({ target, encoder, findAnyColumn, deleteWhen, deleteBy, warn }) }
 }
 
 /** Checks all that can be wrong at the start. It leaves nothing behind, but for a table that it was asked to create. */
@@ -75,14 +103,16 @@ export const checkLoad = Effect.fnUntraced(function* (
   const target = existing ?? (yield* Effect.andThen(createTable(driver, options), describeTarget(driver, options)))
 
   const writer = yield* chooseWriter(driver, target, dialect)
-  const findColumn = yield* Effect.try({
-    try: () => columnFinder(target, options),
+  const changes = changeSettings(options)
+  const { encoder, sorter } = yield* Effect.try({
+    try: () => readersOf(target, { ...options, ...changes, timeZone }, log),
     catch: (error) => error as LoadError,
   })
   const sequences = mode.isDurable ? yield* readSequences(driver, target) : []
   return {
     imports: { writer, driver, dialect, strategy, scratchSchema, sequences, habits: new Habits(), warn: warnOnce(log) },
-    encoder: new RowEncoder(fieldsOf(target.columns, { timeZone, dateZone: options.dateZone, warn: log }), findColumn),
+    encoder,
+    sorter,
     limits,
     rotatesKeys: !!storage && !!config?.keys && config.keys.accessKeyId === (yield* storage.access).keys.accessKeyId,
     settings: {
@@ -92,6 +122,7 @@ export const checkLoad = Effect.fnUntraced(function* (
       maxErrorRecords: Number.isFinite(limits.maxErrorRecords) ? limits.maxErrorRecords : null,
       keepFiles: options.keepFiles ?? false,
       timeZone,
+      ...changes,
       routingColumn: options.routingColumn,
       fetchCommand: options.fetchCommand,
       useInstanceRole: options.useInstanceRole,

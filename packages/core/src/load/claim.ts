@@ -15,6 +15,9 @@ export const changedInput = (processId: string): LoadError =>
     message: `Load "${processId}" was started with other input. Give it the same input again, or choose another id.`,
   })
 
+/** They decide what a row does. */
+const fixedSettings = ["versionColumn", "deleteWhen", "deleteBy"] as const
+
 const differences = (load: LoadRecord, table: string, now: LoadSettings): string | undefined => {
   const before = load.settings
   if (load.table !== table) return `is of table ${load.table}, not ${table}`
@@ -22,6 +25,11 @@ const differences = (load: LoadRecord, table: string, now: LoadSettings): string
     return `has the conflict mode "${before.onConflict}", not "${now.onConflict}"`
   if (!sameNames(before.key, now.key)) return `has the key (${before.key.join(", ")}), not (${now.key.join(", ")})`
   if (before.timeZone !== now.timeZone) return `has the time zone ${before.timeZone}, not ${now.timeZone}`
+  const changed = fixedSettings.find((name) => JSON.stringify(before[name]) !== JSON.stringify(now[name]))
+  if (changed) {
+    const option = `${changed} (--${changed.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`
+    return `was started with ${before[changed] === undefined ? `no ${option}` : `${option} as ${JSON.stringify(before[changed])}`}`
+  }
   const mayHaveStoredFiles = before.storage !== undefined && load.status !== "COMPLETED"
   return mayHaveStoredFiles && placeOf(before) !== placeOf(now)
     ? `is staged in ${placeOf(before)}, but was now given ${placeOf(now)}`

@@ -3,6 +3,7 @@ import type { Fault } from "../errors.ts"
 import type { Intake } from "../pipeline/intake.ts"
 import type { Pipeline } from "../pipeline/pipeline.ts"
 import type { Run } from "../run/run.ts"
+import { analyzeIfChanged } from "./analyze.ts"
 
 /** The input has ended: commits what is left of it, and marks the load COMPLETED. */
 export const finish = Effect.fnUntraced(function* (
@@ -14,5 +15,6 @@ export const finish = Effect.fnUntraced(function* (
   intake.cut()
   if (storage) yield* run.checkpoint(ledger.endInput(intake.files))
   yield* pipeline.drained
+  yield* analyzeIfChanged(run)
   yield* pipeline.publish("COMPLETED")
 })

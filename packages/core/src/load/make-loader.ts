@@ -45,6 +45,7 @@ const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
   const summary = (status: LoadStatus): Summary => ({
     processId,
     status,
+    deleted: 0,
     ...run.totals,
     seconds: (performance.now() - startedAt) / 1000,
   })
@@ -87,6 +88,7 @@ const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
     },
     insert: (rows: Rows<Row>, given?: { readonly cursor?: Cursor }) =>
       take(() => intake.insert(rows, given?.cursor), Symbol.asyncIterator in Object(rows)),
+    delete: (rows, given = {}) => take(() => intake.delete(rows, given), Symbol.asyncIterator in Object(rows)),
     insertBatch: (batch: AnyBatch, given: BatchOptions = {}) => take(() => intake.insertBatch(batch, given)),
     flush: Effect.suspend(() => {
       if (completed) return Effect.void

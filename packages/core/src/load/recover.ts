@@ -5,7 +5,7 @@ import type { Pipeline } from "../pipeline/pipeline.ts"
 import type { StorageService } from "../ports/storage.ts"
 import type { Run } from "../run/run.ts"
 import { collect } from "../stage/collect.ts"
-import { type Manifest, type StagedObject, sha256 } from "../stage/manifest.ts"
+import { checksumOf, type Manifest, type StagedObject } from "../stage/manifest.ts"
 import { readObject } from "../stage/read-object.ts"
 import { sweepObjects } from "../stage/sweep.ts"
 
@@ -19,7 +19,7 @@ const download = Effect.fnUntraced(function* (run: Run, storage: StorageService,
     )
     if (!chunks) return undefined
     const body = Buffer.concat(chunks)
-    if ((yield* sha256(body)) === manifest.sha256) return body
+    if ((yield* checksumOf(body, manifest)) === manifest.sha256) return body
   }
   return undefined
 })

@@ -31,7 +31,7 @@ export const requireLoad = Effect.fnUntraced(function* (processId: string) {
 export const resumeLoad = (processId: string, options: ResumeOptions = {}): Effect.Effect<Summary, LoadError, Ports> =>
   Effect.gen(function* () {
     const { status, totals, table, settings, finalFiles } = yield* requireLoad(processId)
-    if (status === "COMPLETED") return { processId, status, ...totals, seconds: 0 }
+    if (status === "COMPLETED") return { processId, status, deleted: 0, ...totals, seconds: 0 }
     const { storage: _, maxErrorRecords, ...stored } = settings
     const budget = options.maxErrorRecords ?? maxErrorRecords ?? Number.POSITIVE_INFINITY
     const loader = yield* makeLoader({ ...stored, ...options, table, processId, maxErrorRecords: budget })

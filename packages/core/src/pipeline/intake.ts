@@ -4,7 +4,8 @@ import { jsonForm } from "../encode/json-form.ts"
 import { RefusedValue } from "../encode/refused-value.ts"
 import { LoadError, messageOf } from "../errors.ts"
 import { OpenFile } from "../file/open-file.ts"
-import type { BatchOptions, Cursor, Rows } from "../loader.ts"
+import type { AddRecord } from "../file/row-sorter.ts"
+import type { BatchOptions, Cursor, DeleteOptions, Rows } from "../loader.ts"
 import { withConstants } from "../rows/constants.ts"
 import type { AnyBatch } from "../rows/source-batch.ts"
 import type { Run } from "../run/run.ts"
@@ -54,42 +55,28 @@ export class Intake {
   }
 
   insert(rows: Rows<unknown>, cursor: Cursor | undefined): Effect.Effect<void, LoadError> {
-    if (Array.isArray(rows)) {
-      return this.#addIndexed(0, rows.length, cursor, (file, index) => {
-        file.setOrigin(null, 0)
-        file.addObject(rows[index])
-      })
+    return this.#addRows("insert", rows, cursor, undefined)
+  }
+
+  delete(rows: Rows<unknown>, { by, cursor }: DeleteOptions): Effect.Effect<void, LoadError> {
+    const findColumns = (): ReadonlyArray<number> => {
+      const names = by === undefined ? undefined : [by].flat()
+      if (names?.length === 0 || names?.some((name) => typeof name !== "string")) {
+        throw inputError("The by of a delete must be a column name, or a list of them.")
+      }
+      return this.#run.parts.sorter.columnsOf(names)
     }
-    const isIterable =
-      typeof rows === "object" && rows !== null && (Symbol.iterator in rows || Symbol.asyncIterator in rows)
-    if (!isIterable)
-      return Effect.fail(
-        inputError(
-          "insert takes an array, an iterable or an async iterable of rows. For one row, write insert([row]).",
-        ),
-      )
-    if (cursor !== undefined)
-      return Effect.fail(inputError("insert with a cursor takes an array, since those rows must commit together."))
-    return this.#addIterated(rows)
+    return Effect.flatMap(Effect.try({ try: findColumns, catch: inputError }), (columns) =>
+      this.#addRows("delete", rows, cursor, columns),
+    )
   }
 
   insertBatch(
-    given: AnyBatch,
-    { start = 0, end = given.lines.length, cursor }: BatchOptions,
+    batch: AnyBatch,
+    { start = 0, end = batch.lines.length, cursor }: BatchOptions,
   ): Effect.Effect<void, LoadError> {
-    const batch = withConstants(given)
-    const { source, lines, unreadable } = batch
-    let slots: Int32Array | undefined
-    return this.#addIndexed(start, Math.min(end, lines.length), cursor, (file, index) => {
-      file.setOrigin(source, lines[index]!)
-      const broken = unreadable?.get(index)
-      if (broken) file.addUnreadable(broken)
-      else if (batch.kind === "objects") file.addObject(batch.rows[index])
-      else {
-        slots ??= this.#slotsFor(batch.fields)
-        file.addRecord(batch, index, slots)
-      }
-    })
+    const add = this.#run.parts.sorter.forBatch(withConstants(batch))
+    return this.#addIndexed(start, Math.min(end, batch.lines.length), cursor, add)
   }
 
   /** Sends the open file on its way. */
@@ -113,12 +100,30 @@ export class Intake {
     this.#run.reportProgress()
   }
 
-  #addIndexed(
-    start: number,
-    end: number,
+  #addRows(
+    call: string,
+    rows: Rows<unknown>,
     cursor: Cursor | undefined,
-    add: (file: OpenFile, index: number) => void,
+    deleteBy: ReadonlyArray<number> | undefined,
   ): Effect.Effect<void, LoadError> {
+    const { sorter } = this.#run.parts
+    const addRow = (file: OpenFile, row: unknown): void => {
+      file.setOrigin(null, 0)
+      sorter.addObject(file, row, deleteBy)
+    }
+    if (Array.isArray(rows)) return this.#addIndexed(0, rows.length, cursor, (file, index) => addRow(file, rows[index]))
+    const refuse = (message: string): Effect.Effect<never, LoadError> => Effect.fail(inputError(message))
+    if (typeof rows !== "object" || rows === null || !(Symbol.iterator in rows || Symbol.asyncIterator in rows)) {
+      return refuse(
+        `${call} takes an array, an iterable or an async iterable of rows. For one row, write ${call}([row]).`,
+      )
+    }
+    if (cursor !== undefined)
+      return refuse(`${call} with a cursor takes an array, since those rows must commit together.`)
+    return this.#addIterated(rows, addRow)
+  }
+
+  #addIndexed(start: number, end: number, cursor: Cursor | undefined, add: AddRecord): Effect.Effect<void, LoadError> {
     const { batchSize } = this.#run.parts.limits
     let index = start
     /** The file that this call began in, and how many rows it had then. */
@@ -163,11 +168,9 @@ export class Intake {
     )
   }
 
-  #addIterated(rows: Rows<unknown>): Effect.Effect<void, LoadError> {
+  #addIterated(rows: Rows<unknown>, addRow: (file: OpenFile, row: unknown) => void): Effect.Effect<void, LoadError> {
     const add = (row: unknown): boolean => {
-      const file = this.#open()
-      file.setOrigin(null, 0)
-      file.addObject(row)
+      addRow(this.#open(), row)
       this.#cutIfFull()
       return this.#mustPause()
     }
@@ -188,19 +191,6 @@ export class Intake {
       this.#count()
     }
     return Effect.tryPromise({ try: pump, catch: inputError })
-  }
-
-  #slotsFor(properties: ReadonlyArray<string>): Int32Array {
-    const { fields, findColumn } = this.#run.parts.encoder
-    const slots = new Int32Array(fields.length).fill(-1)
-    for (const [place, property] of properties.entries()) {
-      const column = findColumn(property)
-      if (column < 0) continue
-      if (slots[column] !== -1)
-        throw inputError(`Two fields give column "${fields[column]!.column.name}". Rename or drop one.`)
-      slots[column] = place * 2
-    }
-    return slots
   }
 
   #open(): OpenFile {

@@ -13,6 +13,11 @@ class Bet {
     this.#skip = this.#penalty
   }
 
+  /** For good. */
+  abandon(): void {
+    this.#skip = Number.POSITIVE_INFINITY
+  }
+
   fileDone(): void {
     if (this.#skip > 0) this.#skip--
     else this.#penalty = 1
@@ -25,11 +30,16 @@ export class Habits {
   readonly newKeys = new Bet()
   /** That files can be imported side by side without holding each other up. */
   readonly sideBySide = new Bet()
+  /** That many rows are stored as they come, so that looking each up first saves more than it costs. */
+  readonly sameRows = new Bet()
   expectsRejects = false
+  /** How many of the table's rows this process has written or removed. */
+  rowsChanged = 0
 
   fileDone(hadServerRejects: boolean): void {
     this.newKeys.fileDone()
     this.sideBySide.fileDone()
+    this.sameRows.fileDone()
     this.expectsRejects = hadServerRejects
   }
 }

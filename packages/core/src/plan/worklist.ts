@@ -1,4 +1,4 @@
-import type { Pass } from "./plan.ts"
+import type { Pass } from "./pass.ts"
 
 interface Piece extends Pass {
   /** Pieces with the same origin may be joined again. */

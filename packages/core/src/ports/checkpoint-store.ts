@@ -7,6 +7,8 @@ import type { SqlTransaction } from "./sql-driver.ts"
 
 export type OnConflict = "update" | "nothing" | "error"
 export type StrategyName = "copy" | "file_fdw" | "aws_s3" | "relyt"
+/** Without `equals`, it holds for any value of the property but a missing, null, empty or false one. */
+export type DeleteWhen = true | { readonly property: string; readonly equals?: string | number | boolean | undefined }
 export type LoadStatus = "RUNNING" | "COMPLETED" | "FAILED"
 
 /** What a load has committed: `read = loaded + skipped + rejected`. */
@@ -16,6 +18,8 @@ export interface Totals {
   readonly skipped: number
   readonly rejected: number
   readonly files: number
+  /** The table's rows that were removed. A store may leave it out while it is 0; a loader always gives it. */
+  readonly deleted?: number
 }
 
 /** What a load needs to go on without its program. It holds no secret. */
@@ -27,6 +31,9 @@ export interface LoadSettings {
   readonly maxErrorRecords: number | null
   readonly keepFiles: boolean
   readonly timeZone: string
+  readonly versionColumn?: string | undefined
+  readonly deleteWhen?: DeleteWhen | undefined
+  readonly deleteBy?: ReadonlyArray<string> | undefined
   readonly routingColumn?: string | undefined
   readonly fetchCommand?: string | undefined
   readonly useInstanceRole?: boolean | undefined

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { readLoaderConfig } from "../admin/loader-config.ts"
 import type { RowEncoder } from "../encode/row-encoder.ts"
 import { type Fault, LoadError, messageOf, type SqlError } from "../errors.ts"
+import type { RowSorter } from "../file/row-sorter.ts"
 import type { ImportContext } from "../import/import-context.ts"
 import type { AnyOptions, Progress } from "../options.ts"
 import type { CheckpointStoreService, Ledger, LoadSettings, Totals } from "../ports/checkpoint-store.ts"
@@ -20,6 +21,7 @@ const triesToTidy = 4
 export interface Prepared {
   readonly imports: ImportContext
   readonly encoder: RowEncoder
+  readonly sorter: RowSorter
   readonly limits: Limits
   readonly settings: LoadSettings
   /** Whether the storage's keys are LOADER_CONFIG's. */
@@ -64,7 +66,7 @@ export class Run {
   get progress(): Progress {
     const { totals, bytes, retries, retrying } = this
     const pending = Math.max(this.taken - totals.read, 0)
-    return { processId: this.parts.ledger.load.processId, ...totals, pending, bytes, retries, retrying }
+    return { processId: this.parts.ledger.load.processId, deleted: 0, ...totals, pending, bytes, retries, retrying }
   }
 
   /** How long a short statement may go unanswered. */

@@ -24,6 +24,10 @@ export interface Dialect {
   /** `COPY … FROM STDIN` and temporary tables. */
   readonly clientCopy: boolean
   readonly modifyingCtes: boolean
+  /** Whether a subquery can look each row of a temporary table up in the target, at little cost. */
+  readonly lookUps: boolean
+  /** `ANALYZE (SKIP_LOCKED)`. */
+  readonly analyzes: boolean
   /** `SET LOCAL`. */
   readonly localSettings: boolean
   /** DO blocks and row security. */

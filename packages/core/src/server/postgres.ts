@@ -15,6 +15,8 @@ const setupSql = (settings: TransactionSettings): string => {
     TimeZone: settings.timeZone,
     DateStyle: "ISO, MDY",
     IntervalStyle: "postgres",
+    // Each statement runs once, so compiling it costs more than it saves.
+    jit: "off",
     // Our own deadline comes first and says more; this one is for when the client is gone.
     statement_timeout: `${Math.min(settings.timeoutMs * 2 + 5000, 2 ** 31 - 1)}`,
     idle_in_transaction_session_timeout: "2min",
@@ -52,6 +54,8 @@ export const postgresDialect: Dialect = {
   savepoints: true,
   clientCopy: true,
   modifyingCtes: true,
+  lookUps: true,
+  analyzes: true,
   localSettings: true,
   procedural: true,
   indexes: true,

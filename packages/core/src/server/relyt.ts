@@ -16,6 +16,8 @@ export const relytDialect: Dialect = {
   savepoints: false,
   clientCopy: false,
   modifyingCtes: false,
+  lookUps: false,
+  analyzes: false,
   localSettings: false,
   procedural: false,
   indexes: false,

@@ -1,6 +1,6 @@
 import type * as Effect from "effect/Effect"
 import type { Fault } from "../errors.ts"
-import type { Pass } from "../plan/plan.ts"
+import type { Pass } from "../plan/pass.ts"
 import type { SqlParameter } from "../ports/sql-driver.ts"
 import { identifier } from "../sql/quote.ts"
 import type { Column } from "../table/columns.ts"

@@ -29,7 +29,8 @@ export const readObject = Effect.fnUntraced(function* (
   buffer: Buffer,
 ): Effect.fn.Return<FrozenFile, LoadError> {
   const { offset, inputRows, rejects, origins, cursor, keySets, keySetRuns } = manifest
-  const columns = manifest.columns.map(({ name }) => encoder.fields.findIndex(({ column }) => column.name === name))
+  const indexOf = (name: string): number => encoder.fields.findIndex(({ column }) => column.name === name)
+  const columns = manifest.columns.map(({ name }) => indexOf(name))
   if (columns.includes(-1)) {
     const { name } = manifest.columns[columns.indexOf(-1)]!
     const message = `A staged file has column "${name}", which the table no longer has. Add it back, or load under a new id.`
@@ -38,9 +39,11 @@ export const readObject = Effect.fnUntraced(function* (
   const file = new OpenFile(encoder, offset, buffer)
   const rows = manifest.encoding === "csv" ? readCsvData(body, columns.length) : readCopyData(body, manifest)
   const values: Array<unknown> = []
+  const deleteBy = manifest.deleteBy?.map((names) => names?.map(indexOf))
   let nextPause = 0
   for (let run = 0; run < keySetRuns.length; run += 2) {
     const keySet = keySets[keySetRuns[run]!]!
+    file.setDeleteBy(deleteBy?.[keySetRuns[run]!])
     for (let left = keySetRuns[run + 1]!; left > 0; left--) {
       const texts = rows.next().value as Array<string | null>
       for (const [index, column] of columns.entries()) if (keySet[index] === "1") values[column] = texts[index]

@@ -2,9 +2,9 @@ import * as Effect from "effect/Effect"
 import { ByteWriter } from "../encode/byte-writer.ts"
 import { absent, binary, presentColumns } from "../encode/fields.ts"
 import { copyData, unionOf } from "../file/copy-data.ts"
-import { allRows, type FrozenFile } from "../file/frozen-file.ts"
+import { allRows, type FrozenFile, hasDeletes, namesOf } from "../file/frozen-file.ts"
 import { csvData } from "./csv.ts"
-import { type Encoding, type Manifest, sha256 } from "./manifest.ts"
+import { checksumOf, type Encoding, type Manifest } from "./manifest.ts"
 
 const keySetRuns = ({ shapeOfRow }: FrozenFile): Array<number> => {
   const runs: Array<number> = []
@@ -37,9 +37,11 @@ export const writeObject = Effect.fnUntraced(function* (
   }
   const body = out.bytes.subarray(0, out.length)
   const { offset, inputRows, rejects, origins, cursor } = file
+  const deleteBy = hasDeletes(file) ? file.deleteBy.map((by) => (by ? namesOf(file.fields, by) : null)) : undefined
   const manifest: Manifest = {
     encoding,
-    sha256: yield* sha256(body),
+    sha256: yield* checksumOf(body, { deleteBy }),
+    deleteBy,
     columns: columns.map((column) => ({
       name: file.fields[column]!.column.name,
       codec: encoding === "pgcopy" && layout[column] === binary ? file.fields[column]!.codecName! : null,

@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import type { SqlError } from "../errors.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import { type Column, readColumns } from "./columns.ts"
+import { didYouMean } from "./nearest.ts"
 import type { Relation } from "./table-name.ts"
 
 /** A unique or exclusion index. */
@@ -20,12 +21,18 @@ export interface UniqueIndex {
 export interface Table extends Relation {
   readonly columns: ReadonlyArray<Column>
   readonly uniqueIndexes: ReadonlyArray<UniqueIndex>
+  /** The first column of each index that can find any row by it. */
+  readonly indexedColumns: ReadonlyArray<string>
+  /** On INSERT or UPDATE. */
   readonly hasTriggers: boolean
+  readonly hasDeleteTriggers: boolean
   /** A trigger that fires after a statement's rows, and whose function names this table. */
   readonly hasSelfReadingTrigger: boolean
   readonly hasForeignKeys: boolean
   readonly refersToItself: boolean
   readonly hasMultiColumnChecks: boolean
+  /** A NOT VALID constraint, which stored rows may break. */
+  readonly hasUncheckedRows: boolean
   /** Constraint or index → its column, for those that have just one. */
   readonly constraintColumns: ReadonlyMap<string, string>
   /** Other tables' foreign keys to this one, and its own. */
@@ -52,24 +59,26 @@ export const readTable = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Table, SqlError> {
   const columns = yield* readColumns(sql, relation.oid)
   const oids = yield* withPartitions(sql, relation)
-  const { rows: indexes } = yield* sql.query<Row>(`
+  const { rows: allIndexes } = yield* sql.query<Row>(`
     SELECT i.indrelid, i.indkey, i.indnkeyatts, i.indisprimary, i.indimmediate,
+      i.indisunique OR i.indisexclusion AS constrains, i.indisvalid AND i.indpred IS NULL AS whole,
       i.indisunique AND NOT i.indisexclusion AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL AS plain,
       pg_catalog.pg_get_indexdef(i.indexrelid) LIKE '% NULLS NOT DISTINCT%' AS nulls_equal,
       NOT EXISTS (
         SELECT 1 FROM pg_catalog.pg_collation l WHERE l.oid = ANY (i.indcollation) AND NOT l.collisdeterministic
       ) AS deterministic
     FROM pg_catalog.pg_index i JOIN pg_catalog.pg_class c ON c.oid = i.indexrelid
-    WHERE i.indrelid IN (${oids}) AND (i.indisunique OR i.indisexclusion)
-      AND (i.indrelid = ${relation.oid} OR NOT c.relispartition)`)
+    WHERE i.indrelid IN (${oids}) AND (i.indrelid = ${relation.oid} OR NOT c.relispartition)`)
   const { rows: constraints } = yield* sql.query<Row>(`
-    SELECT conname, contype, conkey, conrelid, confrelid, conrelid::regclass::text AS owner
+    SELECT conname, contype, convalidated, conkey, conrelid, confrelid, conrelid::regclass::text AS owner
     FROM pg_catalog.pg_constraint WHERE conrelid IN (${oids}) OR confrelid IN (${oids})`)
-  // The bits of tgtype: 2 is BEFORE, 4 INSERT and 16 UPDATE.
-  const { rows: triggers } = yield* sql.query<Row>(`
-    SELECT (t.tgtype & 2) = 0 AS fires_after, p.prosrc FROM pg_catalog.pg_trigger t
+  // The bits of tgtype: 2 is BEFORE, 4 INSERT, 8 DELETE and 16 UPDATE.
+  const { rows: allTriggers } = yield* sql.query<Row>(`
+    SELECT (t.tgtype & 2) = 0 AS fires_after, t.tgtype, p.prosrc FROM pg_catalog.pg_trigger t
     JOIN pg_catalog.pg_proc p ON p.oid = t.tgfoid
-    WHERE t.tgrelid IN (${oids}) AND NOT t.tgisinternal AND t.tgenabled <> 'D' AND (t.tgtype & 20) <> 0`)
+    WHERE t.tgrelid IN (${oids}) AND NOT t.tgisinternal AND t.tgenabled <> 'D'`)
+  const indexes = allIndexes.filter((row) => row.constrains === "t")
+  const triggers = allTriggers.filter((row) => Number(row.tgtype) & 20)
 
   const nameOf = (number: number): string => columns.find((column) => column.number === number)?.name ?? ""
   const own = constraints.filter((row) => oids.includes(row.conrelid!))
@@ -86,11 +95,14 @@ export const readTable = Effect.fnUntraced(function* (
       nullsAreEqual: row.nulls_equal === "t",
       isDeterministic: row.deterministic === "t",
     })),
+    indexedColumns: allIndexes.filter((row) => row.whole === "t").map((row) => nameOf(numbersIn(row.indkey)[0]!)),
     hasTriggers: triggers.length > 0,
+    hasDeleteTriggers: allTriggers.some((row) => Number(row.tgtype) & 8),
     hasSelfReadingTrigger: triggers.some((row) => row.fires_after === "t" && usesTable.test(row.prosrc!)),
     hasForeignKeys: own.some((row) => row.contype === "f"),
     refersToItself: own.some((row) => oids.includes(row.confrelid!)),
     hasMultiColumnChecks: own.some((row) => row.contype === "c" && numbersIn(row.conkey).length !== 1),
+    hasUncheckedRows: own.some((row) => row.convalidated !== "t"),
     constraintColumns: new Map(
       own
         .filter((row) => row.conrelid === relation.oid && numbersIn(row.conkey).length === 1)
@@ -107,3 +119,13 @@ export const sameNames = (a: ReadonlyArray<string>, b: ReadonlyArray<string>): b
 
 export const primaryKeyOf = (table: Table): ReadonlyArray<string> =>
   table.uniqueIndexes.find((index) => index.isPrimary)?.columns ?? []
+
+export const noSuchColumn = (table: Table, name: string): string => {
+  const column = table.columns.find((candidate) => candidate.name === name)
+  if (column) return `Column "${name}" of ${table.label} is generated, so it can't be given a value.`
+  const names = table.columns.map((candidate) => candidate.name)
+  return `${table.label} has no column "${name}".${didYouMean(name, names) || ` It has: ${names.join(", ")}.`}`
+}
+
+export const isTable = (table: Table): boolean => table.kind === "r" || table.kind === "p"
+export const isOrdinary = (table: Table): boolean => isTable(table) && !table.hasRules

@@ -4,10 +4,21 @@ import type { LoaderOptions } from "../options.ts"
 import type { OnConflict } from "../ports/checkpoint-store.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import type { Column } from "./columns.ts"
-import { didYouMean } from "./nearest.ts"
+import type { Privileges } from "./privileges.ts"
+import { readPrivileges } from "./privileges.ts"
 import { findRouting, nameIn, type Routing, sideOf } from "./routing.ts"
-import { primaryKeyOf, readTable, sameNames, type Table, type UniqueIndex } from "./table.ts"
+import {
+  isOrdinary,
+  isTable,
+  noSuchColumn,
+  primaryKeyOf,
+  readTable,
+  sameNames,
+  type Table,
+  type UniqueIndex,
+} from "./table.ts"
 import { requireTable } from "./table-name.ts"
+import { findVersion } from "./version.ts"
 
 /**
  * How far rows may be rearranged without changing the result.
@@ -31,7 +42,13 @@ export interface Target {
   readonly keyNames: ReadonlyArray<string>
   readonly keyIndex: UniqueIndex | undefined
   readonly onConflict: OnConflict
+  /** The column whose greater value wins. */
+  readonly version: number | undefined
   readonly order: RowOrder
+  /** Whether only the table's constraints see what happens to a row, and none of them ties its rows together. */
+  readonly isUnobserved: boolean
+  /** Whether one delete can't change what another row does, but by the rows that it removes. */
+  readonly deletesAlone: boolean
   /** Whether a row is good or bad by itself, whatever rows came before it. */
   readonly judgesRowsAlone: boolean
   /** Whether COPY, or an INSERT with no ON CONFLICT, does what the upsert would as long as no key is taken. */
@@ -43,26 +60,18 @@ export interface Target {
   /** By column: the sequence that fills it. */
   readonly sequences: ReadonlyArray<string | undefined>
   readonly routing: Routing | undefined
-  /** Whether the role may LOCK the main table, which privileges on some of its columns don't allow. */
-  readonly canLock: boolean
+  readonly privileges: Privileges
 }
 
-export type TargetOptions = Pick<LoaderOptions, "table" | "key" | "onConflict" | "routingColumn">
+export type TargetOptions = Pick<
+  LoaderOptions,
+  "table" | "key" | "onConflict" | "routingColumn" | "versionColumn" | "deleteWhen"
+>
 
 const invalid = (message: string): LoadError => new LoadError({ reason: "InvalidTarget", message })
 
 export const keyNames = (key: LoaderOptions["key"]): ReadonlyArray<string> =>
   typeof key === "string" ? [key] : (key ?? [])
-
-export const noSuchColumn = (table: Table, name: string): string => {
-  const column = table.columns.find((candidate) => candidate.name === name)
-  if (column) return `Column "${name}" of ${table.label} is generated, so it can't be given a value.`
-  const names = table.columns.map((candidate) => candidate.name)
-  return `${table.label} has no column "${name}".${didYouMean(name, names) || ` It has: ${names.join(", ")}.`}`
-}
-
-const isTable = (table: Table): boolean => table.kind === "r" || table.kind === "p"
-export const isOrdinary = (table: Table): boolean => isTable(table) && !table.hasRules
 
 const findKeyIndex = (table: Table, key: ReadonlyArray<string>): UniqueIndex | undefined =>
   table.uniqueIndexes.find((index) => index.isPlain && sameNames(index.columns, key))
@@ -84,6 +93,9 @@ const keyProblem = (table: Table, key: ReadonlyArray<string>, onConflict: OnConf
     : undefined
 }
 
+const isUnobserved = (table: Table): boolean =>
+  isOrdinary(table) && !table.hasTriggers && !table.refersToItself && !table.hasRowSecurity
+
 const orderOf = (table: Table, key: ReadonlyArray<string>, onConflict: OnConflict): RowOrder => {
   const covers = (index: UniqueIndex): boolean =>
     index.isPlain && index.isDeterministic && key.length > 0 && key.every((name) => index.columns.includes(name))
@@ -92,8 +104,7 @@ const orderOf = (table: Table, key: ReadonlyArray<string>, onConflict: OnConflic
   if (table.hasSelfReadingTrigger || (onConflict === "update" && others.some((index) => index.isDeferrable))) {
     return "single"
   }
-  const isFree = isOrdinary(table) && !table.hasTriggers && !table.refersToItself && !table.hasRowSecurity
-  return isFree && others.length === 0 ? "free" : "input"
+  return isUnobserved(table) && others.length === 0 ? "free" : "input"
 }
 
 const judgesRowsAlone = (table: Table, onConflict: OnConflict): boolean => {
@@ -103,17 +114,6 @@ const judgesRowsAlone = (table: Table, onConflict: OnConflict): boolean => {
   return !table.hasForeignKeys && (onConflict === "nothing" || !mixesColumns)
 }
 
-/** Gives whether the role may lock the table. */
-const checkPrivileges = Effect.fnUntraced(function* (sql: SqlSession, table: Table, wanted: ReadonlyArray<string>) {
-  const tests = wanted.map((name) => `has_any_column_privilege(${table.oid}::oid, '${name}') AS "${name}"`)
-  const { rows } = yield* sql.query(`SELECT current_user AS role, ${tests.join(", ")},
-    has_table_privilege(${table.oid}::oid, 'INSERT') AS can_lock`)
-  const missing = wanted.filter((name) => rows[0]![name] !== "t").join(", ")
-  if (missing === "") return rows[0]!.can_lock === "t"
-  const { role } = rows[0]!
-  return yield* invalid(`Role "${role}" lacks ${missing} on ${table.label}. Ask its owner to GRANT ${missing} on it.`)
-})
-
 export const describeTarget = Effect.fnUntraced(function* (
   sql: SqlSession,
   options: TargetOptions,
@@ -122,16 +122,17 @@ export const describeTarget = Effect.fnUntraced(function* (
   if (table.kind === "m") return yield* invalid(`${table.label} is a materialized view. Load the tables behind it.`)
   const columns = table.columns.filter((column) => !column.isGenerated)
   const key = keyNames(options.key).length > 0 ? keyNames(options.key) : primaryKeyOf(table)
-  const onConflict = options.onConflict ?? (key.length > 0 ? "update" : "error")
+  const onlyDeletes = options.deleteWhen === true
+  const onConflict = options.onConflict ?? (key.length > 0 && !onlyDeletes ? "update" : "error")
   const problem = keyProblem(table, key, onConflict)
   if (problem) return yield* invalid(problem)
 
   const routing = yield* findRouting(sql, table, options.routingColumn)
   const tables = routing ? [routing.main.table, routing.auxiliary.table] : [table]
   const updates = onConflict === "update" && columns.length > key.length
-  const [canLock = false] = yield* Effect.forEach(tables, (each) =>
-    checkPrivileges(sql, each, updates ? ["INSERT", "UPDATE", "SELECT"] : ["INSERT"]),
-  )
+  const privileges = yield* readPrivileges(sql, tables)
+  const lacking = privileges.lacking(onlyDeletes ? [] : updates ? ["INSERT", "UPDATE", "SELECT"] : ["INSERT"])
+  if (lacking) return yield* invalid(lacking)
 
   const keyColumns = key.map((name) => columns.findIndex((column) => column.name === name))
   const keyIn = (each: Table): ReadonlyArray<string> =>
@@ -157,7 +158,10 @@ export const describeTarget = Effect.fnUntraced(function* (
     keyIndex: findKeyIndex(table, key),
     keyNames: key,
     onConflict,
+    version: yield* findVersion(sql, table, columnIndexes, { key, onConflict }, options),
     order,
+    isUnobserved: tables.every(isUnobserved),
+    deletesAlone: tables.every((each) => isOrdinary(each) && !each.hasDeleteTriggers && !each.refersToItself),
     judgesRowsAlone: order === "free" && !routing && judgesRowsAlone(table, onConflict),
     takesPlainInserts: isOrdinary(table) && !table.hasRowSecurity && !routing,
     tables,
@@ -167,6 +171,6 @@ export const describeTarget = Effect.fnUntraced(function* (
     ),
     sequences: columns.map((column) => inMain(column).sequence),
     routing,
-    canLock,
+    privileges,
   }
 })

@@ -1,8 +1,9 @@
 import { presentColumns } from "../encode/fields.ts"
-import type { Pass } from "../plan/plan.ts"
+import type { Pass } from "../plan/pass.ts"
 import { identifier, identifiers } from "../sql/quote.ts"
 import type { Table } from "../table/table.ts"
-import { isOrdinary, type Target } from "../table/target.ts"
+import { isOrdinary } from "../table/table.ts"
+import type { Target } from "../table/target.ts"
 
 /** A table that stands in for the one that the user named. */
 export interface Destination {
@@ -37,7 +38,9 @@ const conflictClause = ({ target, pass, isPlain }: Insert, table: Table, rename:
     return [`${identifier(name)} = ${value}`]
   })
   const updates = target.onConflict === "update" && !pass.onlyChecks && changes.length > 0
-  return `ON CONFLICT (${identifiers(target.keyNames.map(rename))}) DO ${updates ? `UPDATE SET ${changes.join(", ")}` : "NOTHING"}`
+  const version = target.version === undefined ? undefined : identifier(rename(target.columns[target.version]!.name))
+  const isNewer = version ? ` WHERE (pgbarge_target.${version} <= EXCLUDED.${version}) IS NOT FALSE` : ""
+  return `ON CONFLICT (${identifiers(target.keyNames.map(rename))}) DO ${updates ? `UPDATE SET ${changes.join(", ")}${isNewer}` : "NOTHING"}`
 }
 
 export const insertSql = (insert: Insert): string => {

@@ -1,17 +1,67 @@
 import * as Effect from "effect/Effect"
+import type { SqlError } from "../errors.ts"
+import type { Pass } from "../plan/pass.ts"
+import type { SqlTransaction } from "../ports/sql-driver.ts"
+import type { SourceRows } from "../source/row-source.ts"
 import type { Target } from "../table/target.ts"
-import { insertSql } from "./insert-sql.ts"
+import { deleteRows } from "./delete-rows.ts"
+import { insertSql, ownTable } from "./insert-sql.ts"
+import { separateRepeats } from "./repeats.ts"
 import { isSetUpSql, staleGuardSql } from "./stale-routing.ts"
-import type { Writer } from "./writer.ts"
+import { asStored, isNoNewerSql, isSameSql, lookUpSql } from "./stored-rows.ts"
+import type { Manner, Writer, Written } from "./writer.ts"
 
-export const oneTableWriter = (target: Target): Writer => ({
-  target,
-  goesAlone: false,
-  scans: 1,
-  guardSql: staleGuardSql(target, isSetUpSql(target)),
-  write: (transaction, source, pass, { isPlain }) =>
-    (isPlain ? source.copyInto?.(target.table.sql, pass) : undefined) ??
-    source.withRows(pass, ({ from, parameters }) =>
-      Effect.map(transaction.query(insertSql({ target, pass, from, isPlain }), parameters), ({ count }) => count),
-    ),
+const allInserted = (count: number): Written => ({ written: count, same: 0, inserted: count })
+
+const writePass = Effect.fnUntraced(function* (
+  transaction: SqlTransaction,
+  target: Target,
+  pass: Pass,
+  { from, parameters }: SourceRows,
+  { isPlain, leavesSame, countsInserts, keysAreExact }: Manner,
+): Effect.fn.Return<Written, SqlError> {
+  const run = (sql: string) => transaction.query(sql, parameters)
+  const into = ownTable(target)
+  const insert = Effect.map(run(insertSql({ target, pass, from, isPlain })), ({ count }) => count)
+  if (pass.onlyChecks) {
+    // They count as written, but for those that the stored row's version turns away.
+    const isStale = `NOT ${lookUpSql(target, pass, into, isNoNewerSql(target, pass, into))}`
+    const stale =
+      target.version === undefined
+        ? 0
+        : Number((yield* run(`SELECT count(*) FROM ${from} WHERE ${isStale}`)).rows[0]!.count)
+    return { written: pass.rows.length - stale, same: 0, inserted: yield* insert }
+  }
+  if (isPlain || target.onConflict !== "update" || !(leavesSame || countsInserts)) return allInserted(yield* insert)
+
+  // Leaving out the second of two rows with one key would let the first one win.
+  if (leavesSame && !keysAreExact && pass.rows.length > 1) {
+    const values = target.key.map((index) => asStored(target.columns[index]!))
+    yield* separateRepeats({ from, run }, values, target.keyIndex?.nullsAreEqual ?? false)
+  }
+  const isSame = lookUpSql(target, pass, into, leavesSame ? isSameSql(target, pass, into) : "false")
+  const { rows } = yield* run(`WITH pgbarge_left AS (
+      SELECT * FROM (SELECT s.*, ${isSame} AS pgbarge_same FROM ${from} OFFSET 0) AS s WHERE pgbarge_same IS NOT TRUE
+    ), pgbarge_written AS (${insertSql({ target, pass, from: "pgbarge_left AS s" })} RETURNING 1)
+    SELECT (SELECT count(*) FROM pgbarge_written) AS written, count(*) AS others, count(pgbarge_same) AS known FROM pgbarge_left`)
+  const [written, others, known] = ["written", "others", "known"].map((name) => Number(rows[0]![name]))
+  return { written: written!, same: pass.rows.length - others!, inserted: Math.min(others! - known!, written!) }
 })
+
+export const oneTableWriter = (target: Target): Writer => {
+  const destinations = [ownTable(target)]
+  return {
+    target,
+    destinations,
+    goesAlone: false,
+    scans: 1,
+    guardSql: staleGuardSql(target, isSetUpSql(target)),
+    write: (transaction, source, pass, manner) => {
+      const direct = manner.isPlain ? source.copyInto?.(target.table.sql, pass) : undefined
+      if (direct) return Effect.map(direct, allInserted)
+      return source.withRows(pass, (rows) => writePass(transaction, target, pass, rows, manner))
+    },
+    remove: (transaction, source, pass) =>
+      source.withRows(pass, (rows) => deleteRows(transaction, target, destinations, pass, rows)),
+  }
+}

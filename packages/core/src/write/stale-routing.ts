@@ -19,7 +19,7 @@ export const isSetUpSql = ({ table }: Target): string =>
  * SQL that rides on an import's BEGIN. It locks the main table, and then fails if `isStale` holds: routing was set up, or
  * its tables were changed, since `target` was read. No group can move while that lock is held, so the answer stays true.
  */
-export const staleGuardSql = ({ table, tables, canLock }: Target, isStale: string): Array<string> => {
+export const staleGuardSql = ({ table, tables, privileges: { canLock } }: Target, isStale: string): Array<string> => {
   if (table.kind !== "r" && table.kind !== "p") return []
   return [
     ...(canLock ? [`LOCK TABLE ONLY ${tables[0]!.sql} IN ROW EXCLUSIVE MODE`] : []),

@@ -10,7 +10,7 @@ const invalid = (message: string): LoadError => new LoadError({ reason: "Invalid
 
 /** What routing needs beyond an unrouted load's privileges. */
 const privilegesFor = (target: Target, { main, auxiliary, list }: Routing): Array<readonly [Table, string]> => {
-  const lists = target.table === auxiliary.table
+  const lists = target.table === auxiliary.table && target.options.deleteWhen !== true
   const both = (privilege: string) => [main, auxiliary].map(({ table }) => [table, privilege] as const)
   return [
     [list, "SELECT"],

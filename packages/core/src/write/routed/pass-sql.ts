@@ -1,11 +1,12 @@
 import { absent } from "../../encode/fields.ts"
-import type { Pass } from "../../plan/plan.ts"
+import type { Pass } from "../../plan/pass.ts"
 import { identifier } from "../../sql/quote.ts"
 import type { Column } from "../../table/columns.ts"
 import { nameIn, type Routing, type Side, sideOf } from "../../table/routing.ts"
 import type { UniqueIndex } from "../../table/table.ts"
 import type { Target } from "../../table/target.ts"
 import type { Destination } from "../insert-sql.ts"
+import { equalSql } from "../stored-rows.ts"
 
 /** Columns that must be unique, in the names of the table that the user named. */
 export type Key = Pick<UniqueIndex, "columns" | "nullsAreEqual">
@@ -52,22 +53,9 @@ export class PassSql {
 
   /** Whether the row `alias` has that key of `s`, or the one that `wanted` gives. */
   matches(side: Side, key: Key, wanted = (name: string): string => this.stored(name), alias = "f"): string {
-    const tests = key.columns.map((name) => {
-      const [own, value] = [this.column(side, name, alias), wanted(name)]
-      return key.nullsAreEqual ? `(${own} = ${value} OR ${own} IS NULL AND ${value} IS NULL)` : `${own} = ${value}`
-    })
-    return tests.join(" AND ")
-  }
-
-  /** A missing key means the main table's default on either side, so that both draw ids from one sequence. */
-  into(side: Side): Destination {
-    const { main } = this.routing
-    const defaults = main.table.columns.flatMap((column) => {
-      const name = nameIn(side, main, column.name)
-      const own = side.table.columns.find((each) => each.name === name)!
-      return column.isGenerated || column.default === own.default ? [] : [[name, column.default ?? "NULL"] as const]
-    })
-    return { table: side.table, nameOf: (name) => nameIn(side, this.named, name), defaults }
+    return key.columns
+      .map((name) => equalSql(this.column(side, name, alias), wanted(name), key.nullsAreEqual))
+      .join(" AND ")
   }
 
   #indexOf(name: string): number {
@@ -78,4 +66,15 @@ export class PassSql {
     const { main } = this.routing
     return main.table.columns.find((column) => column.name === nameIn(main, this.named, name))!
   }
+}
+
+/** A missing key means the main table's default on either side, so that both draw ids from one sequence. */
+export const destinationOf = ({ table }: Target, routing: Routing, side: Side): Destination => {
+  const { main } = routing
+  const defaults = main.table.columns.flatMap((column) => {
+    const name = nameIn(side, main, column.name)
+    const own = side.table.columns.find((each) => each.name === name)!
+    return column.isGenerated || column.default === own.default ? [] : [[name, column.default ?? "NULL"] as const]
+  })
+  return { table: side.table, nameOf: (name) => nameIn(side, sideOf(routing, table), name), defaults }
 }

@@ -3,6 +3,7 @@ import { SqlError } from "../../errors.ts"
 import type { SqlResult } from "../../ports/sql-driver.ts"
 import { otherSide, sharedIndexes, sideOf } from "../../table/routing.ts"
 import type { Target } from "../../table/target.ts"
+import { separate, separateRepeats } from "../repeats.ts"
 import type { Key, PassSql } from "./pass-sql.ts"
 
 // No index spans both tables, so what one would refuse is looked for here.
@@ -27,18 +28,12 @@ export const otherKeysOf = ({ routing, table, keyNames }: Target): Array<Key> =>
   )
 }
 
-/** The import answers this code by cutting the pass in two. */
-const separate = (): SqlError => new SqlError({ code: "21000", message: "a key comes twice in one statement" })
-
-export const separateRepeats = Effect.fnUntraced(function* ({ sql, from, run }: PassRun, key: Key) {
-  const names = key.columns.map((_, part) => `k${part}`)
-  const parts = key.columns.map((name, part) => `${sql.stored(name)} AS ${names[part]}`)
-  const known = key.nullsAreEqual ? "true" : names.map((name) => `${name} IS NOT NULL`).join(" AND ")
-  const { count } = yield* run(
-    `SELECT 1 FROM (SELECT ${parts} FROM ${from}) AS k WHERE ${known} GROUP BY ${names} HAVING count(*) > 1 LIMIT 1`,
+export const separateKeys = (pass: PassRun, key: Key): Effect.Effect<void, SqlError> =>
+  separateRepeats(
+    pass,
+    key.columns.map((name) => pass.sql.stored(name)),
+    key.nullsAreEqual,
   )
-  if (count > 0) return yield* separate()
-})
 
 /**
  * An upsert may free or take a value of `other`, and each table gets its rows in a statement of its own, out of input
@@ -51,7 +46,7 @@ export const separateRivals = Effect.fnUntraced(function* (pass: PassRun, key: K
   const columns = other.columns.filter((name) => sql.has(name) && (other.columns.length === 1 || !sql.isPadded(name)))
   if (columns.length === 0) return yield* separate()
   const given = { ...other, columns }
-  yield* separateRepeats(pass, given)
+  yield* separateKeys(pass, given)
   for (const side of [sql.routing.main, sql.routing.auxiliary]) {
     const { count } = yield* run(`SELECT 1 FROM ${from} JOIN ${side.table.sql} AS f ON ${sql.matches(side, given)}
       WHERE NOT COALESCE(${sql.matches(side, key)}, false) LIMIT 1`)
