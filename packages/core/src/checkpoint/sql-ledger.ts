@@ -50,6 +50,12 @@ export const sqlLedger = (
       ({ rows: [row] }) => (row ? Effect.succeed(Number(row.files_imported)) : Effect.fail(takenOver(load.processId))),
     )
 
+  const lostCommits = (found: number, committed: number): LoadError =>
+    new LoadError({
+      reason: "Database",
+      message: `The checkpoint has ${found} files of load "${load.processId}" where ${committed} had committed, as after a failover that lost commits. Open the load again to go on from there.`,
+    })
+
   const upsertFile = (file: FileRecord): string => `
     INSERT INTO ${tables.file} AS f
       (process_id, file_number, status, num_records, s3_key, manifest, created_at, imported_at, error_reason)
@@ -112,12 +118,7 @@ export const sqlLedger = (
         `producer_cursor = ${jsonLiteral(cursor)}`,
       ]
       const imported = yield* asOwner(transaction, changes, upsertFile({ ...file, manifest: undefined }), ...inserts)
-      if (imported !== file.sequence) {
-        return yield* new LoadError({
-          reason: "Database",
-          message: `The checkpoint has ${imported - 1} files of load "${load.processId}" where file ${file.sequence} was to come next, as after a failover that lost commits. Open the load again to go on from there.`,
-        })
-      }
+      if (imported !== file.sequence) return yield* lostCommits(imported - 1, file.sequence - 1)
       transaction.afterCommit(() => list(file))
     }),
 
@@ -143,6 +144,14 @@ export const sqlLedger = (
     endInput: (count) => Effect.asVoid(asOwner(driver, [`final_files = ${count}`])),
 
     publish: Effect.fnUntraced(function* (status, error) {
+      if (status === "COMPLETED") {
+        const committed = Math.max(
+          0,
+          ...[...listed.values()].map((file) => (file.status === "IMPORTED" ? file.sequence : 0)),
+        )
+        const found = yield* asOwner(driver, [])
+        if (found < committed) return yield* lostCommits(found, committed)
+      }
       // Only opening makes a load RUNNING: a write that was given up on may still arrive, after the last one.
       const changes = status === "RUNNING" ? [] : [`status = '${status}'`, `error_message = ${textLiteral(error)}`]
       const imported = yield* asOwner(driver, changes, upsertSummary(status))

@@ -4,7 +4,7 @@ import type { CommitMode } from "../commit/commit-mode.ts"
 import type { ColumnFinder } from "../encode/fields.ts"
 import { columnFinder, fieldsOf } from "../encode/fields.ts"
 import { RowEncoder } from "../encode/row-encoder.ts"
-import { type Fault, LoadError } from "../errors.ts"
+import { type Fault, LoadError, SqlError } from "../errors.ts"
 import { RowSorter } from "../file/row-sorter.ts"
 import { type ImportContext, temporarySchema } from "../import/import-context.ts"
 import { readSequences } from "../import/sequences.ts"
@@ -85,8 +85,10 @@ export const checkLoad = Effect.fnUntraced(function* (
   const existing = options.create ? undefined : yield* describeTarget(driver, options)
 
   const { rows } = yield* driver.query(
-    "SELECT has_database_privilege(current_database(), 'TEMPORARY') AS temporary, current_schema() AS schema",
+    `SELECT has_database_privilege(current_database(), 'TEMPORARY') AS temporary, current_schema() AS schema,
+      current_setting('transaction_read_only') AS read_only`,
   )
+  if (rows[0]!.read_only === "on") return yield* new SqlError({ code: "25006", message: "The database is read-only" })
   const scratchSchema =
     dialect.clientCopy && rows[0]!.temporary === "t"
       ? temporarySchema

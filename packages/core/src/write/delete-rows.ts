@@ -1,3 +1,13 @@
+import * as Effect from "effect/Effect"
+import { text } from "../encode/fields.ts"
+import type { SqlError } from "../errors.ts"
+import type { Pass } from "../plan/pass.ts"
+import type { SqlTransaction } from "../ports/sql-driver.ts"
+import type { SourceRows } from "../source/row-source.ts"
+import type { Target } from "../table/target.ts"
+import type { Destination } from "./insert-sql.ts"
+import { equalSql, given, isNoNewerSql, stored } from "./stored-rows.ts"
+
 /** Runs a pass of deletes on each table, and gives the number of rows removed. */
 export const deleteRows = Effect.fnUntraced(function* (
   transaction: SqlTransaction,
@@ -12,9 +22,15 @@ export const deleteRows = Effect.fnUntraced(function* (
   if (reads.length > 0) yield* transaction.query(`SELECT ${reads.join(", ")} FROM ${from}`, parameters)
   let removed = 0
   for (const into of destinations) {
-    const tests = deleteBy!.map((index) => equalSql(stored(into, target.columns[index]!), given(target.columns[index]!)))
+    const tests = deleteBy!.map((index) =>
+      equalSql(stored(into, target.columns[index]!), given(target.columns[index]!)),
+    )
     const where = [...tests, isNoNewerSql(target, pass, into)].join(" AND ")
-    removed += (yield* transaction.query(`DELETE FROM ${into.table.sql} AS f USING ${from} WHERE ${where}`, parameters)).count
+    // Relyt's DELETE has no USING.
+    removed += (yield* transaction.query(
+      `DELETE FROM ${into.table.sql} AS f WHERE EXISTS (SELECT 1 FROM ${from} WHERE ${where})`,
+      parameters,
+    )).count
   }
   return removed
 })
