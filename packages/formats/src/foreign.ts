@@ -34,7 +34,7 @@ const binaries: ReadonlyArray<Kind> = [
 
 /** Tested on text, from its first character that is no white space. */
 const texts: ReadonlyArray<Kind> = [
-  [/^<(\?xml|!doctype|!--|html|table)/i, "HTML or XML, as some workbooks are", "Save the data as CSV"],
+  [/^<(\?xml|!doctype|!--|html|table)/i, "HTML or XML", "If it opens as a workbook, save it as CSV"],
   [/^<([a-z][\w:.-]*)(\s[^<>]*=[^<>]*)?>(\s*<|[^<\n]*<\/\1>)|^<[a-z][^<>]*\/>/i, "XML or HTML", convert],
   [/^[-\s]*-- *(PostgreSQL database|MySQL|MariaDB|phpMyAdmin SQL).* dump/i, "an SQL dump", runIt],
   [/^\{\\rtf/, "an RTF document", exportCsv],

@@ -209,7 +209,10 @@ describe("--format text", () => {
       { id: "2", title: null, note: "x\r" },
     ])
     expect(lines).toEqual([1, 3])
+    expect(await recordsOf("1\ta\nb\tc\r\n2\td\te\r\n", types, text)).toMatchObject([{ title: "a\nb" }, { note: "e" }])
     const enclosed = { ...text, delimiter: ",", quote: '"' }
+    expect(await recordsOf('1,"a\nb","c"\r\n2,"d",\\N\r\n', types, enclosed)).toMatchObject([{}, { note: null }])
+    expect(await recordsOf("1\ta\tb\r\n2\tc\td\n", types, text)).toMatchObject([{ note: "b\r" }, { note: "d" }])
     expect(await recordsOf('1,"a,\\"b\\\nc",\\N\n', types, enclosed)).toEqual([
       { id: "1", title: 'a,"b\nc', note: null },
     ])

@@ -46,15 +46,25 @@ const doubts = {
   notUtf8: { what: invalidUtf8, isOfFile: false },
 }
 
+const hasExactly = (bytes: Buffer, byte: number, count: number): boolean => {
+  let found = 0
+  for (let at = bytes.indexOf(byte); at >= 0 && found <= count; at = bytes.indexOf(byte, at + 1)) found++
+  return found === count
+}
+
 /** Whether each line that a quoted field spans would be a row of its own, were the quotes text. */
 const swallowsRows = (block: Scanned, record: number, syntax: Syntax): boolean => {
   const { width } = syntax
+  if (width === 1) return false
   const delimiter = String.fromCharCode(syntax.delimiter)
   for (let field = 0, slot = record * width; field < width; field++, slot++) {
     // Doubled quotes come from a writer that knows about quoting.
     if (block.quoting[slot] !== Quoting.quoted) continue
     const inner = block.bytes.subarray(block.spans[slot * 2], block.spans[slot * 2 + 1])
-    if (!inner.includes(syntax.delimiter) || !inner.includes(syntax.crLines ? 13 : 10)) continue
+    const lineBreak = syntax.crLines ? 13 : 10
+    const firstBreak = inner.indexOf(lineBreak)
+    if (firstBreak < 0 || !hasExactly(inner.subarray(0, firstBreak), syntax.delimiter, width - field - 1)) continue
+    if (!hasExactly(inner.subarray(inner.lastIndexOf(lineBreak)), syntax.delimiter, field)) continue
     const text = inner.toString()
     const isProse =
       syntax.delimiter !== TAB &&
@@ -64,7 +74,6 @@ const swallowsRows = (block: Scanned, record: number, syntax: Syntax): boolean =
     const lines = text.split(/\r\n?|\n/).map((line) => line.split(delimiter))
     const [opening, closing] = [lines[0]!, lines.at(-1)!]
     const between = lines.slice(1, -1).filter((cells) => cells.join("") !== "")
-    if (opening.length !== width - field || closing.length !== field + 1) continue
     if (between.filter(({ length }) => length === width).length * 2 < between.length) continue
     if (syntax.delimiter === TAB) return true
     const cells = Array.from({ length: width }, (_, at) => textAt(block, record * width + at))

@@ -86,9 +86,12 @@ const baseSyntax = (sample: Buffer, options: ReadOptions): Omit<Syntax, "width" 
     copyText,
     spaced: false,
     crLines: sample[firstBreak] === 13 && sample[firstBreak + 1] !== 10,
-    crlfLines: copyText && sample[firstBreak - 1] === 13 && sample[firstBreak - 2] !== 92,
+    crlfLines: false,
   }
 }
+
+const isEven = ({ records }: Reading): boolean =>
+  records.every(({ cells }) => cells.length === records[0]!.cells.length)
 
 export const readSample = (
   { sample, isWhole }: Start,
@@ -111,6 +114,12 @@ export const readSample = (
   }
   const read = (delimiter: string): Reading => {
     const reading = from({ ...baseSyntax(sample, options), delimiter: delimiter.charCodeAt(0) })
+    if (options.copyText && sample.includes("\r\n")) {
+      // MySQL leaves a value's CR as it is where lines end in LF, and its LF where they end in CRLF.
+      const crlf = from({ ...reading.syntax, crlfLines: true })
+      const allEndSo = reading.records.every(({ end }) => sample[end - 1] !== 10 || sample[end - 2] === 13)
+      return allEndSo || (!isEven(reading) && isEven(crlf) && crlf.records.length > 1) ? crlf : reading
+    }
     const [first, ...others] = reading.records[0]?.cells ?? []
     const spaced =
       !isLiteral &&

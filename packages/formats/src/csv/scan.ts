@@ -8,7 +8,7 @@ export interface Syntax extends Escapes {
   readonly spaced: boolean
   /** Lines end in a lone CR, so one inside quotes starts a line too. */
   readonly crLines: boolean
-  /** The first line ends in CRLF. */
+  /** In COPY's text, only CRLF ends a line. */
   readonly crlfLines: boolean
   /** How many fields of each record to keep. */
   readonly width: number
