@@ -1,5 +1,5 @@
 import type { ColumnReader } from "../values/column-reader.ts"
-import { clockAt, Iso, isDigit, momentAt } from "../values/iso-bytes.ts"
+import { clockAt, Iso, isDigit, momentAt, viewOf } from "../values/iso-bytes.ts"
 import type { ValueType } from "../values/value-type.ts"
 import type { CsvBlock } from "./records.ts"
 import { Quoting } from "./scan.ts"
@@ -25,26 +25,26 @@ const isPlainBoolean = (bytes: Uint8Array, start: number, end: number): boolean 
 const opens = (byte: number): boolean => byte === 123 || byte === 91 || byte === 40
 
 /** Nothing but ISO dates between its brackets and commas. */
-const hasPlainDates = (bytes: Uint8Array, start: number, end: number, dropped: number): boolean => {
+const hasPlainDates = (bytes: Uint8Array, view: DataView, start: number, end: number, dropped: number): boolean => {
   let from = start
   for (let at = start; at < end; at++) {
     const byte = bytes[at]!
     if (byte !== 44 && byte !== 125 && byte !== 93 && byte !== 41 && !opens(byte)) continue
-    if (at > from && (momentAt(bytes, from, at) & (dropped | Iso.valid)) !== Iso.valid) return false
+    if (at > from && (momentAt(bytes, view, from, at) & (dropped | Iso.valid)) !== Iso.valid) return false
     from = at + 1
   }
   return from === end
 }
 
-const isPlainLiteral = (bytes: Uint8Array, start: number, end: number, type: ValueType): boolean => {
+const isPlainLiteral = (bytes: Uint8Array, view: DataView, start: number, end: number, type: ValueType): boolean => {
   if (type.kind === "array" ? bytes[start] !== 123 : !opens(bytes[start]!)) return false
   if (!type.isLenient) return true
   const part = type.parts[0]!
-  return type.kind !== "row" && part.family === "date" && hasPlainDates(bytes, start, end, part.dropped)
+  return type.kind !== "row" && part.family === "date" && hasPlainDates(bytes, view, start, end, part.dropped)
 }
 
 /** Whether the reader would hand on this text, which isn't empty, as it is. */
-const isPlain = (reader: ColumnReader, bytes: Uint8Array, start: number, end: number): boolean => {
+const isPlain = (reader: ColumnReader, bytes: Uint8Array, view: DataView, start: number, end: number): boolean => {
   const { type } = reader
   switch (type.family) {
     case "other":
@@ -59,11 +59,11 @@ const isPlain = (reader: ColumnReader, bytes: Uint8Array, start: number, end: nu
     case "boolean":
       return isPlainBoolean(bytes, start, end)
     case "date":
-      return (momentAt(bytes, start, end) & (type.dropped | Iso.valid)) === Iso.valid
+      return (momentAt(bytes, view, start, end) & (type.dropped | Iso.valid)) === Iso.valid
     case "time":
-      return (clockAt(bytes, start, end) & (type.dropped | Iso.valid)) === Iso.valid
+      return (clockAt(bytes, view, start, end) & (type.dropped | Iso.valid)) === Iso.valid
     case "interval":
-      return (clockAt(bytes, start, end) & (Iso.zone | Iso.valid)) === Iso.valid
+      return (clockAt(bytes, view, start, end) & (Iso.zone | Iso.valid)) === Iso.valid
     case "uuid":
       return end - start === 36
     case "bytes":
@@ -71,7 +71,7 @@ const isPlain = (reader: ColumnReader, bytes: Uint8Array, start: number, end: nu
     case "geometry":
       return bytes[start] === 48 && bytes[start + 1] === 49
     case "nested":
-      return isPlainLiteral(bytes, start, end, type)
+      return isPlainLiteral(bytes, view, start, end, type)
   }
 }
 
@@ -85,15 +85,50 @@ export const plainTest = (reader: ColumnReader): ((bytes: Uint8Array, start: num
     for (const marker of markers) {
       if (marker.length === end - start && marker.compare(bytes, start, end) === 0) return false
     }
-    return start === end ? reader.takesEmpty : isPlain(reader, bytes, start, end)
+    return start === end ? reader.takesEmpty : isPlain(reader, bytes, viewOf(bytes), start, end)
   }
 }
 
 /** Counts an ISO value of which the column's type drops a part, if this is one. */
-const countsLoss = (reader: ColumnReader, bytes: Uint8Array, start: number, end: number): boolean => {
-  const isLossy = reader.family === "date" && momentAt(bytes, start, end) !== 0
+const countsLoss = (reader: ColumnReader, bytes: Uint8Array, view: DataView, start: number, end: number): boolean => {
+  const isLossy = reader.family === "date" && momentAt(bytes, view, start, end) !== 0
   if (isLossy) reader.count(reader.type.loss)
   return isLossy
+}
+
+// A loop for each of the commonest families, so that the engine makes each one tight. They take slots, in steps of
+// `width`, and give the first that isn't NULL or plain. No text with an escape is plain in any of them.
+
+const pastNumbers = (
+  { bytes, spans }: CsvBlock,
+  from: number,
+  last: number,
+  width: number,
+  takesPoint: boolean,
+): number => {
+  let slot = from
+  for (; slot < last; slot += width) {
+    const start = spans[slot * 2]!
+    const end = spans[slot * 2 + 1]!
+    if (start >= 0 && (start === end || !isPlainNumber(bytes, start, end, takesPoint))) break
+  }
+  return slot
+}
+
+const pastMoments = (
+  { bytes, spans }: CsvBlock,
+  from: number,
+  last: number,
+  width: number,
+  dropped: number,
+): number => {
+  const view = viewOf(bytes)
+  let slot = from
+  for (; slot < last; slot += width) {
+    const start = spans[slot * 2]!
+    if (start >= 0 && (momentAt(bytes, view, start, spans[slot * 2 + 1]!) & (dropped | Iso.valid)) !== Iso.valid) break
+  }
+  return slot
 }
 
 /**
@@ -112,18 +147,30 @@ export const nextUnplain = (
   const count = block.lines.length
   const { family, takesEmpty, guard } = reader
   const isText = family === "other" || family === "json"
-  for (let record = from, slot = from * width + field; record < count; record++, slot += width) {
+  const view = viewOf(bytes)
+  let first = from
+  if (guard === undefined && markerLengths === 0) {
+    if (isText && takesEmpty && from === 0 && !quoting.includes(Quoting.doubled)) return count
+    let slot = from * width + field
+    if (reader.hasValues && family === "date")
+      slot = pastMoments(block, slot, count * width, width, reader.type.dropped)
+    else if (reader.hasValues && (family === "integer" || family === "decimal")) {
+      slot = pastNumbers(block, slot, count * width, width, family === "decimal" && reader.way === ".")
+    }
+    first = (slot - field) / width
+  }
+  for (let record = first, slot = first * width + field; record < count; record++, slot += width) {
     const start = spans[slot * 2]!
     if (start < 0) continue
     const end = spans[slot * 2 + 1]!
-    if (guard !== undefined && !guard.allows(bytes, start, end)) return record
+    if (guard !== undefined && !guard.allows(bytes, view, start, end)) return record
     if (quoting[slot] === Quoting.doubled || ((markerLengths >>> (end - start)) & 1) === 1) return record
     if (start === end) {
       if (takesEmpty) continue
       return record
     }
     if (isText) continue
-    if (!isPlain(reader, bytes, start, end) && !countsLoss(reader, bytes, start, end)) return record
+    if (!isPlain(reader, bytes, view, start, end) && !countsLoss(reader, bytes, view, start, end)) return record
     reader.hasValues = true
   }
   return count

@@ -52,11 +52,11 @@ const isUuid = (bytes: Uint8Array, start: number, end: number): boolean => {
   return true
 }
 
-export const hasForm = (form: Form, bytes: Uint8Array, start: number, end: number): boolean => {
+export const hasForm = (form: Form, bytes: Uint8Array, view: DataView, start: number, end: number): boolean => {
   if (form <= Form.comma) return form !== Form.none && isNumber(bytes, start, end, form)
   if (form === Form.boolean) return isBoolean(bytes, start, end)
   if (form === Form.uuid) return isUuid(bytes, start, end)
-  const found = form === Form.time ? clockAt(bytes, start, end) : momentAt(bytes, start, end)
+  const found = form === Form.time ? clockAt(bytes, view, start, end) : momentAt(bytes, view, start, end)
   if (form === Form.date) return found === Iso.valid
   const zone = form === Form.timestamptz ? Iso.zone : 0
   return (found & (Iso.valid | Iso.zone | Iso.fine)) === (Iso.valid | zone)

@@ -1,6 +1,7 @@
 import { checkOptions } from "../check-options.ts"
 import { clip, fold, Matcher } from "../columns/matcher.ts"
 import { FormatError } from "../format-error.ts"
+import { reusingChunks } from "../input/chunk-pool.ts"
 import { addFolderColumns } from "../input/folder-columns.ts"
 import type { Input } from "../input/input.ts"
 import { Pass, SampleEnd, sampleOf, windowBytes } from "../input/pass.ts"
@@ -28,7 +29,7 @@ const surveyCsv = async (
   classify: Classify,
   nulls: FormatOptions["nulls"],
 ): Promise<void> => {
-  for await (const block of source.blocks) {
+  for await (const block of reusingChunks(source.blocks)) {
     surveyCsvBlock(block, guesses, classify, nulls)
     if (guesses.every((guess) => guess?.isText ?? true)) return
   }

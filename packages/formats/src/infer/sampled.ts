@@ -28,6 +28,6 @@ export const sampleGuard = (input: Input, column: TargetColumn): Guard | undefin
   )
   const form = formOf(type, ".")
   return Object.assign((value: unknown) => (widen(sample.classify(value)?.type, type) === type ? undefined : refusal), {
-    allows: (bytes: Uint8Array, start: number, end: number) => hasForm(form, bytes, start, end),
+    allows: (bytes: Uint8Array, view: DataView, start: number, end: number) => hasForm(form, bytes, view, start, end),
   })
 }

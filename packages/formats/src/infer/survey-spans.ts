@@ -5,6 +5,7 @@ import { parseExact } from "../json/parse-exact.ts"
 import { type FlatRecords, FlatScanner } from "../json/scan-flat.ts"
 import type { FormatOptions } from "../options.ts"
 import { reservedNames } from "../rejects/reserved.ts"
+import { viewOf } from "../values/iso-bytes.ts"
 import type { Classify } from "./classify.ts"
 import type { ColumnGuess } from "./column-guess.ts"
 import { Form, hasForm } from "./forms.ts"
@@ -13,10 +14,11 @@ export type GuessOf = (key: string) => ColumnGuess
 
 /** The first slot from `from` on, in steps of `width`, whose value lacks the form. */
 const nextOther = ({ bytes, spans }: CsvBlock, from: number, slots: number, width: number, form: Form): number => {
+  const view = viewOf(bytes)
   let slot = from
   for (; slot < slots; slot += width) {
     const start = spans[slot * 2]!
-    if (start >= 0 && !hasForm(form, bytes, start, spans[slot * 2 + 1]!)) break
+    if (start >= 0 && !hasForm(form, bytes, view, start, spans[slot * 2 + 1]!)) break
   }
   return slot
 }
@@ -44,6 +46,7 @@ export const surveyRow = (row: Row, guessOf: GuessOf, classify: Classify): void 
 
 const surveyJsonField = (records: FlatRecords, field: number, guessOf: GuessOf, classify: Classify): void => {
   const { bytes, spans, fields } = records
+  const view = viewOf(bytes)
   let guess: ColumnGuess | undefined
   for (let at = field * 2; at < spans.length; at += fields.length * 2) {
     const start = spans[at]!
@@ -54,13 +57,13 @@ const surveyJsonField = (records: FlatRecords, field: number, guessOf: GuessOf, 
     const first = bytes[start]!
     const { form } = guess
     if (bytes[start - 1] === 34) {
-      if (guess.isText || (form >= Form.date && hasForm(form, bytes, start, end))) continue
+      if (guess.isText || (form >= Form.date && hasForm(form, bytes, view, start, end))) continue
       guess.add(classify(bytes.toString("utf8", start, end)))
       continue
     }
     if (first !== 91 && first !== 123) {
       const isNumeric = form >= Form.open && form <= Form.comma
-      if (guess.isText || (isNumeric ? first <= 57 : hasForm(form, bytes, start, end))) continue
+      if (guess.isText || (isNumeric ? first <= 57 : hasForm(form, bytes, view, start, end))) continue
     }
     guess.add(classify(parseExact(bytes.toString("utf8", start, end))))
   }

@@ -27,7 +27,7 @@ export const wayNames: Readonly<Record<Way, string>> = {
 export interface Guard {
   (value: unknown): Refusal | undefined
   /** A quick test of a CSV field, which says yes only where there would be no refusal. */
-  allows(bytes: Uint8Array, start: number, end: number): boolean
+  allows(bytes: Uint8Array, view: DataView, start: number, end: number): boolean
 }
 
 const isNumberFamily = (family: Family): boolean => family === "integer" || family === "decimal" || family === "money"

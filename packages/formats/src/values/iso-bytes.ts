@@ -21,16 +21,17 @@ const pair = (bytes: Uint8Array, at: number): number => {
   return tens >>> 0 < 10 && ones >>> 0 < 10 ? tens * 10 + ones : 10_000
 }
 
-export const daysIn = (year: number, month: number): number => {
-  if (month !== 2) return 30 + ((month + (month >> 3)) & 1)
-  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28
+const isDayOfMonth = (bytes: Uint8Array, date: number): boolean => {
+  const year = pair(bytes, date) * 100 + pair(bytes, date + 2)
+  const month = pair(bytes, date + 5)
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0)
+  return pair(bytes, date + 8) <= (month === 2 ? (isLeap ? 29 : 28) : 30 + ((month + (month >> 3)) & 1))
 }
 
-/** Z, ±HH, ±HHMM or ±HH:MM. */
-const zoneAt = (bytes: Uint8Array, at: number, end: number): number => {
+/** ±HH, ±HHMM or ±HH:MM. */
+const offsetAt = (bytes: Uint8Array, at: number, end: number): number => {
   const size = end - at
   const first = bytes[at]
-  if (size === 1) return first === 90 ? Iso.zone : 0
   if ((first !== 43 && first !== 45) || !(size === 3 || size === 5 || (size === 6 && bytes[at + 3] === 58))) return 0
   const hours = pair(bytes, at + 1)
   const minutes = size === 3 ? 0 : pair(bytes, end - 2)
@@ -38,43 +39,64 @@ const zoneAt = (bytes: Uint8Array, at: number, end: number): number => {
   return hours + minutes === 0 ? Iso.zone : Iso.zone | Iso.shift
 }
 
+// Four bytes are judged at once. XOR with a pattern such as "00:0" leaves each digit's value,
+// and zero for a mark that is in its place. Adding 15 less the most that each may be then carries from any that is more.
+const excess = (values: number, room: number): number => ((values + room) | values) & 0xf0f0f0f0
+
 /** HH:MM:SS, with a fraction and a zone or not. */
-export const clockAt = (bytes: Uint8Array, start: number, end: number): number => {
-  if (end - start < 8 || bytes[start + 2] !== 58 || bytes[start + 5] !== 58) return 0
-  const hour = pair(bytes, start)
-  const minute = pair(bytes, start + 3)
-  const second = pair(bytes, start + 6)
-  if (hour > 23 || minute > 59 || second > 59) return 0
+export const clockAt = (bytes: Uint8Array, view: DataView, start: number, end: number): number => {
+  if (end - start < 8) return 0
+  const early = view.getInt32(start) ^ 0x30303a30
+  const late = view.getInt32(start + 4) ^ 0x303a3030
+  if ((excess(early, 0x0d060f0a) | excess(late, 0x060f0a06)) !== 0 || early >= 0x02040000) return 0
   let found: number = Iso.valid | Iso.time
-  let sum = hour + minute + second
+  let digits = early | late
   let at = start + 8
   if (at < end && bytes[at] === 46) {
-    for (at++; at < end && isDigit(bytes[at]!); at++) sum += bytes[at]! - 48
+    for (at++; at < end; at++) {
+      const digit = bytes[at]! - 48
+      if (digit >>> 0 > 9) break
+      digits |= digit
+    }
     if (at === start + 9) return 0
     if (at > start + 15) found |= Iso.fine
   }
-  if (sum > 0) found |= Iso.pastMidnight
+  if (digits !== 0) found |= Iso.pastMidnight
   if (at === end) return found
-  const zone = zoneAt(bytes, at, end)
+  const zone = at + 1 === end && bytes[at] === 90 ? Iso.zone : offsetAt(bytes, at, end)
   return zone === 0 ? 0 : found | zone
 }
 
 /** YYYY-MM-DD, with a time or not. */
-export const momentAt = (bytes: Uint8Array, start: number, end: number): number => {
-  if (end - start < 10 || bytes[start + 4] !== 45 || bytes[start + 7] !== 45) return 0
-  const year = pair(bytes, start) * 100 + pair(bytes, start + 2)
-  const month = pair(bytes, start + 5)
-  const day = pair(bytes, start + 8)
-  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || (day > 28 && day > daysIn(year, month))) return 0
+export const momentAt = (bytes: Uint8Array, view: DataView, start: number, end: number): number => {
+  if (end - start < 10) return 0
+  const year = view.getInt32(start) ^ 0x30303030
+  const month = view.getInt32(start + 4) ^ 0x2d30302d
+  const day = view.getUint16(start + 8) ^ 0x3030
+  if ((excess(year, 0x06060606) | excess(month, 0x0f0e060f) | excess(day, 0x0c06)) !== 0) return 0
+  if (year === 0 || month === 0 || month > 0x010200 || day === 0) return 0
+  if (day > 0x0208 && !isDayOfMonth(bytes, start)) return 0
   if (end - start === 10) return Iso.valid
-  return bytes[start + 10] === 84 || bytes[start + 10] === 32 ? clockAt(bytes, start + 11, end) : 0
+  const between = bytes[start + 10]
+  return between === 84 || between === 32 ? clockAt(bytes, view, start + 11, end) : 0
+}
+
+let viewed: Uint8Array | undefined
+let lastView: DataView
+
+/** Making a view takes longer than judging a value, so the last one is kept. */
+export const viewOf = (bytes: Uint8Array): DataView => {
+  if (bytes !== viewed) lastView = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  viewed = bytes
+  return lastView
 }
 
 const scratch = new Uint8Array(40)
+const scratchView = viewOf(scratch)
 
 /** `clockAt` or `momentAt`, of a string. */
 export const isoIn = (text: string, judge: typeof momentAt): number => {
   if (text.length > scratch.length) return 0
   for (let at = 0; at < text.length; at++) scratch[at] = Math.min(text.charCodeAt(at), 255)
-  return judge(scratch, 0, text.length)
+  return judge(scratch, scratchView, 0, text.length)
 }
