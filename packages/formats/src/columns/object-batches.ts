@@ -1,4 +1,4 @@
-import type { ObjectBatch } from "@pgbarge/core"
+import type { ObjectBatch, Unreadable } from "@pgbarge/core"
 import { shown } from "../format-error.ts"
 import type { ObjectBlock, Row } from "../json/json-blocks.ts"
 import { reserved, reservedNames } from "../rejects/reserved.ts"
@@ -6,6 +6,7 @@ import { type ColumnReader, Refusal, unsettled } from "../values/column-reader.t
 import type { Conventions } from "../values/conventions.ts"
 import { type Strings, serverText } from "../values/walk.ts"
 import type { Matcher } from "./matcher.ts"
+import { type RefusedField, refusedRecord } from "./refused-record.ts"
 
 export type { Strings }
 
@@ -15,18 +16,29 @@ export const put = (row: Row, key: string, value: unknown): void => {
   else Object.defineProperty(row, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
-/** Of a row that has a refused value, the others. */
-const readableOf = (row: Row, readers: Iterable<ColumnReader | undefined>): Record<string, string | null> => {
-  const readable: Row = {}
-  for (const reader of readers) {
-    if (reader === undefined || !Object.hasOwn(row, reader.column.name)) continue
-    try {
-      put(readable, reader.column.name, serverText(row[reader.column.name], reader.type))
-    } catch {
-      // A value that has no text form isn't readable either.
-    }
+/** Undefined for a value that has no text form. */
+const textOf = (value: unknown, reader: ColumnReader): string | null | undefined => {
+  try {
+    return serverText(value, reader.type)
+  } catch {
+    return undefined
   }
-  return readable as Record<string, string | null>
+}
+
+const withRefusals = (
+  raw: string,
+  refused: RefusedField[],
+  row: Row,
+  readers: ReadonlyArray<ColumnReader>,
+): Unreadable => {
+  const others = readers.flatMap((reader) => {
+    const column = reader.column.name
+    const text = textOf(row[column], reader)
+    if (text !== undefined) return [[column, text] as const]
+    refused.push({ column, refusal: new Refusal("the value has no text form"), text: null })
+    return []
+  })
+  return refusedRecord(raw, refused, others)
 }
 
 /** Renames each row's keys to their columns, and reads what a column's type has a say in. */
@@ -54,7 +66,7 @@ export async function* objectBatches(
     const rows: Row[] = []
     for (const [record, given] of block.rows.entries()) {
       const row: Row = {}
-      let refusal: { reason: string; column: string } | undefined
+      let refused: RefusedField[] | undefined
       // A file of rejects holds each value's text form.
       const isReject = Object.hasOwn(given, reserved.reason)
       const kind = isReject && strings === "json" ? "text" : strings
@@ -68,13 +80,15 @@ export async function* objectBatches(
           value = reader.readValue(given[key], kind)
         }
         if (value !== null) value = reader.guard?.(given[key]) ?? value
-        if (value instanceof Refusal) refusal ??= { reason: value.reason, column: name }
-        else if (Object.hasOwn(row, name))
-          refusal ??= { reason: `the row has two keys for one column; the second is ${shown(key)}`, column: name }
-        else put(row, name, value)
+        if (Object.hasOwn(row, name))
+          value = new Refusal(`the row has two keys for one column; the second is ${shown(key)}`)
+        if (value instanceof Refusal) {
+          refused = [...(refused ?? []), { column: name, refusal: value, text: textOf(given[key], reader) ?? null }]
+        } else put(row, name, value)
       }
-      if (refusal && !unreadable.has(record)) {
-        unreadable.set(record, { ...refusal, raw: block.raw(record), readable: readableOf(row, readers.values()) })
+      if (refused && !unreadable.has(record)) {
+        const own = Object.keys(row).map((name) => conventions.readerNamed(name))
+        unreadable.set(record, withRefusals(block.raw(record), refused, row, own))
       }
       if (
         isReject &&

@@ -1,4 +1,5 @@
 import type { TextBatch } from "@pgbarge/core"
+import { type RefusedField, refusedRecord } from "../columns/refused-record.ts"
 import type { TargetColumn } from "../options.ts"
 import { Refusal, unsettled } from "../values/column-reader.ts"
 import type { Conventions } from "../values/conventions.ts"
@@ -38,7 +39,7 @@ export async function* textBatches(
   for await (const block of blocks) {
     const { lines } = block
     const unreadable = new Map(block.unreadable)
-    const refused = new Set<number>()
+    const refused = new Map<number, RefusedField[]>()
     const rewritten: string[] = []
     let size = block.bytes.length
     // The block itself stays as it was read, for looking ahead.
@@ -57,10 +58,7 @@ export async function* textBatches(
         }
         if (typeof value === "string") value = reader.guard?.(text) ?? value
         if (value instanceof Refusal) {
-          const { name } = reader.column
-          if (!unreadable.has(record))
-            unreadable.set(record, { reason: value.reason, column: name, raw: rawAt(block, record) })
-          refused.add(slot)
+          refused.set(record, [...(refused.get(record) ?? []), { column: reader.column.name, refusal: value, text }])
           continue
         }
         if (value !== null && value === text && block.quoting[slot] !== Quoting.doubled) continue
@@ -73,16 +71,13 @@ export async function* textBatches(
       }
     }
     const bytes = rewritten.length === 0 ? block.bytes : Buffer.concat([block.bytes, Buffer.from(rewritten.join(""))])
-    for (const [record, fault] of unreadable) {
-      if (block.unreadable.has(record)) continue
-      const readable = used.flatMap((field, at) => {
-        const slot = record * width + field
-        const start = spans[slot * 2]!
-        return refused.has(slot)
-          ? []
-          : [[fields[at], start < 0 ? null : bytes.toString("utf8", start, spans[slot * 2 + 1])]]
+    for (const [record, own] of refused) {
+      const others = used.flatMap((field, at) => {
+        if (own.some(({ column }) => column === fields[at])) return []
+        const [start, end] = spans.subarray((record * width + field) * 2)
+        return [[fields[at]!, start! < 0 ? null : bytes.toString("utf8", start, end)] as const]
       })
-      unreadable.set(record, { ...fault, readable: Object.fromEntries(readable) })
+      unreadable.set(record, refusedRecord(rawAt(block, record), own, others))
     }
     yield {
       kind: "text",

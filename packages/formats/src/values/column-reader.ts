@@ -146,7 +146,7 @@ export class ColumnReader {
       if (isNew) this.options.onNewRule?.(`the values of ${shown(this.column.name)}`)
       return value
     }
-    if (fault === unsettled || !fault.asksForFlag || this.hasValues) return fault
+    if (fault === unsettled || fault.kind !== "flag" || this.hasValues) return fault
     this.question = fault
     return unsettled
   }

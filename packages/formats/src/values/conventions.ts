@@ -49,6 +49,11 @@ export class Conventions {
     return reader
   }
 
+  /** Of a column that `readerOf` has been asked for. */
+  readerNamed(name: string): ColumnReader {
+    return this.#readers.get(name)!
+  }
+
   /** Finds the way of a column whose last value left it open, or stops the load. */
   async settle(reader: ColumnReader, _value: unknown, line: number): Promise<void> {
     const { name, once } = this.#pass.input

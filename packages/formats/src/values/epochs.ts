@@ -36,6 +36,6 @@ export const refuseCount = (text: string, unit: EpochUnit | undefined): Refusal 
   const isLikely = choices.length > 0 && Math.abs(Number(text)) >= 1e8
   return new Refusal(
     `${shown(text)} ${what}. ${remedy}${isLikely ? "" : "; if it stands for NULL, give --null"}`,
-    isLikely,
+    isLikely ? "flag" : "form",
   )
 }

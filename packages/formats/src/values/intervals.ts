@@ -85,7 +85,7 @@ export const readInterval = (text: string, options: ReadOptions, note: Note): st
   if (usual.test(text)) return text
   if (/^[-+]?\d+(\.\d+)?$/.test(text)) {
     if (Number(text) === 0) return "0"
-    if (!options.epoch) return new Refusal(`${shown(text)} has no unit. Give --epoch s, ms or us`, true)
+    if (!options.epoch) return new Refusal(`${shown(text)} has no unit. Give --epoch s, ms or us`, "flag")
     note("epoch")
     return `${text} ${unitNames[options.epoch]}`
   }

@@ -59,5 +59,5 @@ export const readZone = (given: string, home: string | undefined | null, note: N
   const meant = meanings.find(([, zones]) => zones.test(home ?? ""))?.[2]
   if (meant !== undefined) note("dates", !["-06", "+02", "-04"].includes(meant))
   const flags = meanings.map(([example]) => `--time-zone ${example}`).join(" or ")
-  return meant ?? new Refusal(`${shown(text)} names several time zones. Give ${flags}`, true)
+  return meant ?? new Refusal(`${shown(text)} names several time zones. Give ${flags}`, "flag")
 }
