@@ -90,6 +90,27 @@ test("lists of structs of lists, across pages", async () => {
   expect(await recordsOf(file(content, "in.parquet"))).toEqual(data.map((v) => ({ v })))
 })
 
+test("a page of many megabytes is read, whether or not Snappy's blocks stand alone", async () => {
+  const data = Array.from({ length: 90 }, (_, id) => `${id} `.repeat(40_000))
+  const columnData = [{ name: "v", data, encoding: "PLAIN" }]
+  const options = { pageSize: 2 ** 25, statistics: false }
+  /** All literals, but for a copy from the page's start. */
+  const reachingBack = (page) => {
+    const literal = (bytes) => [Buffer.of(0xfc), Buffer.from(Uint32Array.of(bytes.length - 1).buffer), bytes]
+    const middle = 2 ** 21
+    const from = Buffer.from(page).indexOf(page.subarray(middle, middle + 1))
+    const copy = [Buffer.of(3), Buffer.from(Uint32Array.of(middle - from).buffer)]
+    const size = new ByteWriter()
+    size.appendVarInt(page.length)
+    const parts = [literal(page.subarray(0, middle)), copy, literal(page.subarray(middle + 1))]
+    return Buffer.concat([Buffer.from(size.getBuffer()), ...parts.flat()])
+  }
+  for (const compressors of [{}, { SNAPPY: reachingBack }]) {
+    const records = await recordsOf(file(write(columnData, { ...options, compressors }), "in.parquet"))
+    expect(records.map(({ v }, id) => v === data[id])).toEqual(data.map(() => true))
+  }
+})
+
 const ids = (count) => [{ name: "id", type: "INT32", data: Array.from({ length: count }, (_, id) => id) }]
 
 test("a large row group is read as its rows are asked for", async () => {

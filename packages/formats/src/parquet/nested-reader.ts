@@ -2,7 +2,7 @@ import { put } from "../columns/object-batches.ts"
 import type { Row } from "../json/json-blocks.ts"
 import type { DecodedLeaf, Shape } from "./fields.ts"
 import type { FieldReader } from "./flat-reader.ts"
-import type { LeafReader } from "./pages/leaf-reader.ts"
+import type { Entries, LeafReader } from "./pages/leaf-reader.ts"
 import { keyText } from "./printable.ts"
 import { Unfit } from "./types/decoding.ts"
 import { Unsupported } from "./unsupported.ts"
@@ -13,15 +13,16 @@ const enoughBytes = 1024 * 1024
 /** Past this a row could only be rejected, if it fitted in memory at all. */
 const largestRow = 256 * 1024 * 1024
 
-/** A leaf's entries, decoded as far as some whole rows. */
+const disagree = (): Error => new Error("the columns of a nested field don't agree")
+
+/** A leaf's entries, read as far as some whole rows, and a place among them. */
 class Queue {
-  definitions: number[] = []
-  repetitions: number[] = []
-  values: unknown[] = []
-  /** The next entry to assemble. */
-  at = 0
   readonly #leaf: DecodedLeaf
   readonly #reader: LeafReader
+  readonly #queued: Entries[] = []
+  /** The place is in the first of `#queued`. */
+  #entries: Entries | undefined
+  #at = 0
   /** How many bytes the leaf had come to at the start of each row that is queued. */
   #rowStarts: number[] = []
   #bytes = 0
@@ -31,44 +32,59 @@ class Queue {
     this.#reader = reader
   }
 
+  get definition(): number {
+    return this.#entries?.definitions?.[this.#at] ?? this.#leaf.maxDefinition
+  }
+
+  get repetition(): number {
+    return this.#entries?.repetitions?.[this.#at] ?? 0
+  }
+
+  /** Gives the entry's value, and moves on. */
+  next(): unknown {
+    if (this.#entries === undefined) throw disagree()
+    const { bytes, spans } = this.#entries
+    const at = this.#at++ * 2
+    if (at + 2 === spans.length) {
+      this.#queued.shift()
+      this.#entries = this.#queued[0]
+      this.#at = 0
+    }
+    return spans[at]! < 0 ? null : this.#leaf.decoding.read(bytes, spans[at]!, spans[at + 1]!)
+  }
+
   /** Gives the number of whole rows. A row is known to be whole when the next one starts. */
   async fill(wanted: number): Promise<number> {
     for (;;) {
       const whole = this.#rowStarts.length - (this.#leaf.maxRepetition > 0 ? 1 : 0)
       const size = this.#bytes - (this.#rowStarts[0] ?? this.#bytes)
       if (whole >= wanted || (whole > 0 && size >= enoughBytes)) return whole
-      if (size > largestRow)
+      if (size > largestRow) {
         throw new Unsupported(`a row holds more than ${largestRow / 2 ** 20} MiB in one list or map. Split that row`)
+      }
       const count = await this.#reader.ready()
       if (count === 0) return this.#rowStarts.length
-      this.#add(count)
+      this.#add(this.#reader.take(count))
     }
   }
 
   /** Forgets the rows that were assembled. */
   drop(rows: number): void {
-    if (this.repetitions[this.at]) throw new Error("the columns of a nested field don't agree")
-    this.definitions = this.definitions.slice(this.at)
-    this.repetitions = this.repetitions.slice(this.at)
-    this.values = this.values.slice(this.at)
+    if (this.repetition > 0) throw disagree()
     this.#rowStarts = this.#rowStarts.slice(rows)
-    this.at = 0
   }
 
-  #add(count: number): void {
-    const { definitions, repetitions, spans, bytes } = this.#reader.take(count)
-    const { read } = this.#leaf.decoding
-    for (let entry = 0; entry < count; entry++) {
-      const start = spans[entry * 2]!
-      const end = spans[entry * 2 + 1]!
-      const repetition = repetitions ? repetitions[entry]! : 0
-      if (repetition === 0) this.#rowStarts.push(this.#bytes)
-      else if (this.#rowStarts.length === 0) throw new Error("a column starts in the middle of a list")
-      this.definitions.push(definitions ? definitions[entry]! : this.#leaf.maxDefinition)
-      this.repetitions.push(repetition)
-      this.values.push(start < 0 ? null : read(bytes, start, end))
-      this.#bytes += entryBytes + end - start
+  #add(entries: Entries): void {
+    const { repetitions, spans } = entries
+    if (repetitions?.[0] && this.#rowStarts.length === 0) throw new Error("a column starts in the middle of a list")
+    let bytes = this.#bytes
+    for (let at = 0; at < spans.length; at += 2) {
+      if (!repetitions?.[at >> 1]) this.#rowStarts.push(bytes)
+      bytes += entryBytes + spans[at + 1]! - spans[at]!
     }
+    this.#bytes = bytes
+    this.#queued.push(entries)
+    this.#entries = this.#queued[0]
   }
 }
 
@@ -82,26 +98,31 @@ export const nestedReader = (
   let fault: string | undefined
 
   const skip = <Value>({ from, to }: Shape, value: Value): Value => {
-    for (let leaf = from; leaf < to; leaf++) queues[leaf]!.at++
+    for (let leaf = from; leaf < to; leaf++) queues[leaf]!.next()
+    return value
+  }
+
+  const leafValue = (queue: Queue): unknown => {
+    const value = queue.next()
+    if (typeof value === "object" && value instanceof Unfit) fault ??= value.reason
     return value
   }
 
   const assemble = (shape: Shape): unknown => {
     const first = queues[shape.from]!
     switch (shape.kind) {
-      case "leaf": {
-        const value = first.values[first.at++]
-        if (value === undefined) throw new Error("the columns of a nested field don't agree")
-        if (value instanceof Unfit) fault ??= value.reason
-        return value
-      }
+      case "leaf":
+        return leafValue(first)
       case "optional":
-        return first.definitions[first.at]! < shape.definition ? skip(shape, null) : assemble(shape.content)
+        return first.definition < shape.definition ? skip(shape, null) : assemble(shape.content)
       case "list": {
-        if (first.definitions[first.at]! < shape.definition) return skip(shape, [])
+        if (first.definition < shape.definition) return skip(shape, [])
+        const { item, repetition } = shape
+        // A leaf gives its own NULLs.
+        const isLeaf = (item.kind === "optional" ? item.content : item).kind === "leaf"
         const items: unknown[] = []
-        do items.push(assemble(shape.item))
-        while (first.repetitions[first.at] === shape.repetition)
+        do items.push(isLeaf ? leafValue(first) : assemble(item))
+        while (first.repetition === repetition)
         return items
       }
       case "struct": {
@@ -121,8 +142,8 @@ export const nestedReader = (
         fault ??= "a VARIANT value can't be read. Write the column as JSON"
         for (const queue of queues.slice(shape.from, shape.to)) {
           // It may hold lists of its own, whose entries repeat at a deeper level than anything around it.
-          do queue.at++
-          while (queue.repetitions[queue.at]! > shape.repetition)
+          do queue.next()
+          while (queue.repetition > shape.repetition)
         }
         return "(VARIANT)"
     }

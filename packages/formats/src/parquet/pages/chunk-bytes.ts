@@ -53,10 +53,21 @@ export class ChunkBytes {
   }
 
   async take(size: number): Promise<Buffer> {
-    await this.#hold(size)
-    if (this.#held.length < size) throw new Error("a page runs past the end of its column")
-    const bytes = this.#held.subarray(0, size)
-    this.#held = this.#held.subarray(size)
+    await this.#hold(1)
+    if (size <= this.#held.length) return this.#cut(size)
+    // Filled as the windows come, so that a large page isn't held twice.
+    const bytes = Buffer.allocUnsafeSlow(size)
+    for (let at = 0; at < size; ) {
+      await this.#hold(1)
+      if (this.#held.length === 0) throw new Error("a page runs past the end of its column")
+      at += this.#cut(size - at).copy(bytes, at)
+    }
+    return bytes
+  }
+
+  #cut(most: number): Buffer {
+    const bytes = this.#held.subarray(0, most)
+    this.#held = this.#held.subarray(most)
     return bytes
   }
 

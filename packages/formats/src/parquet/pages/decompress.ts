@@ -1,8 +1,7 @@
 import { promisify } from "node:util"
 import * as zlib from "node:zlib"
 import type { CompressionCodec } from "hyparquet"
-import { readVarInt } from "hyparquet/src/thrift.js"
-import { snappyUncompressor } from "hysnappy"
+import { snappy } from "./snappy.ts"
 
 type Decompress = (bytes: Buffer, size: number) => Uint8Array | Promise<Uint8Array>
 
@@ -38,17 +37,9 @@ const hadoopLz4: Decompress = async (bytes, size) => {
   return Buffer.concat(await Promise.all(blocks.map((block) => lz4(...block))))
 }
 
-let snappy: ReturnType<typeof snappyUncompressor> | undefined
-
 const codecs: Partial<Record<CompressionCodec, Decompress>> = {
   UNCOMPRESSED: (bytes) => new Uint8Array(bytes),
-  SNAPPY: (bytes, size) => {
-    if (readVarInt(readerOf(bytes)) !== size) return new Uint8Array()
-    // Its memory never shrinks, so a large page gets one of its own.
-    if (size > 16 * 1024 * 1024) return snappyUncompressor()(bytes, size)
-    snappy ??= snappyUncompressor()
-    return snappy(bytes, size)
-  },
+  SNAPPY: snappy,
   GZIP: native(zlib.gunzip),
   BROTLI: native(zlib.brotliDecompress),
   // Node has zstd from 22.15 on.
