@@ -60,7 +60,7 @@ export const createLoader = async <Row = Record<string, unknown>>(
   await toPromise(checkOptions(options))
   const ports = portsOf({ database, storage, checkpoint, checkpointSchema })
   const scope = Scope.makeUnsafe()
-  const { loader, halted } = await toPromise(
+  const { loader, leave, halted } = await toPromise(
     unlessAborted(Layer.buildWithScope(ports, scope), options.signal).pipe(
       Effect.mapError(toLoadError),
       Effect.flatMap((context) => Effect.provideContext(startLoader<Row>(options), context)),
@@ -108,7 +108,6 @@ export const createLoader = async <Row = Record<string, unknown>>(
       return lastCall(loader.fail(cause))
     },
     // Throwing a failure twice would bury it in a SuppressedError.
-    [Symbol.asyncDispose]: () =>
-      lastCall(hasToldFailure ? Effect.ignore(loader.shutdown) : Effect.asVoid(loader.shutdown)),
+    [Symbol.asyncDispose]: () => lastCall(hasToldFailure ? Effect.ignore(leave) : leave),
   }
 }

@@ -9,7 +9,7 @@ export type LoadErrorReason =
   | "InvalidTarget"
   /** The server can't run the strategy, or the checkpoint tables are missing or too new. */
   | "Unsupported"
-  /** The rows' source threw, or a row has a property that is no column. */
+  /** The rows' source threw, a row has a property that is no column, or the input would delete too much. */
   | "Input"
   /** The id belongs to a load of another table or other input, or to no load. */
   | "WrongLoad"

@@ -48,13 +48,13 @@ export interface Loader<Row = Record<string, unknown>> extends LoaderState, Asyn
   insertBatch(batch: AnyBatch, options?: BatchOptions): Promise<void>
   /** Resolves once all that was inserted so far is committed. */
   flush(): Promise<void>
-  /** Flushes, marks the load COMPLETED or FAILED, and frees what the loader opened. */
+  /** Flushes, publishes an atomic load, marks the load COMPLETED or FAILED, and frees what the loader opened. */
   shutdown(): Promise<Summary>
   /** For a producer that can't go on: commits what was inserted, marks the load FAILED with `cause`, and frees the same. */
   fail(cause: unknown): Promise<Summary>
 }
 
-/** `Loader`, for Effect programs. Closing its scope shuts it down, or marks it FAILED if the scope failed. */
+/** `Loader`, for Effect programs. Closing its scope shuts it down, or marks it FAILED if the scope failed. An atomic load needs `shutdown`. */
 export interface EffectLoader<Row = Record<string, unknown>> extends LoaderState {
   insert(rows: Rows<Row>): Effect.Effect<void, LoadError>
   insert(rows: ReadonlyArray<Row>, options: { readonly cursor?: Cursor }): Effect.Effect<void, LoadError>

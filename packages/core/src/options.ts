@@ -1,4 +1,12 @@
-import type { DeleteWhen, LoadStatus, OnConflict, StrategyName, Totals } from "./ports/checkpoint-store.ts"
+import type {
+  DeleteWhen,
+  LoadStatus,
+  MaxDeletes,
+  OnConflict,
+  Replace,
+  StrategyName,
+  Totals,
+} from "./ports/checkpoint-store.ts"
 import type { Reject } from "./rows/reject.ts"
 
 /** The whole load's committed totals, and what is on its way. */
@@ -11,6 +19,8 @@ export interface Progress extends Totals {
   readonly retries: number
   /** The cause of the newest retry, until a file commits. */
   readonly retrying?: string | undefined
+  /** While an atomic load is being published: how far that is, from 0 to 1. */
+  readonly publishing?: number | undefined
 }
 
 /** The totals are the whole load's; `seconds` is this run's. */
@@ -37,6 +47,12 @@ export interface LoaderOptions<Row = Record<string, unknown>> {
   readonly deleteWhen?: DeleteWhen
   /** The columns by which deletes find their rows, in place of the key. */
   readonly deleteBy?: string | ReadonlyArray<string>
+  /** Readers see none of the load until `shutdown` publishes all of it. */
+  readonly atomic?: boolean
+  /** Makes the table, or its rows for which the SQL `where` holds, match the input. A replace is atomic. */
+  readonly replace?: Replace | false
+  /** An atomic load that would delete more rows, or a larger share of them, fails and changes nothing. */
+  readonly maxDeletes?: MaxDeletes
   /** Default: "auto", which is "relyt" on Relyt and "copy" elsewhere. */
   readonly strategy?: StrategyName | "auto"
   /** The most rows in a file. */

@@ -2,7 +2,7 @@ import { CheckpointStore, type LoadRecord, type Reject, SqlDriver, Storage } fro
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { storeOver } from "./checkpoint/store.ts"
-import { filesOf, type MemoryFile, type StoredLoad, type StoredLoads } from "./checkpoint/stored-load.ts"
+import { filesOf, type MemoryFile, type StoredLoad, StoredLoads } from "./checkpoint/stored-load.ts"
 import { type DatabaseOptions, openDatabase } from "./database.ts"
 import { failingDriver, failingStorage, failingStore } from "./failing-ports.ts"
 import { type FailureOptions, Faults, type PortMethod } from "./faults.ts"
@@ -38,7 +38,7 @@ export interface Memory extends AsyncDisposable {
 export const createMemory = async (options: MemoryOptions = {}): Promise<Memory> => {
   const { pglite, driver, close } = await openDatabase(options)
   const objects = options.objects ?? new Map<string, Uint8Array>()
-  const loads: StoredLoads = new Map()
+  const loads = new StoredLoads()
   const faults = new Faults()
   const adapters = {
     database: Layer.succeed(SqlDriver, failingDriver(faults, driver)),

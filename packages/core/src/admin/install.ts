@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { createSchemaSql, readFormat } from "../checkpoint/migrate.ts"
-import { defaultSchema, migrationSql, tablesIn } from "../checkpoint/tables.ts"
+import { defaultSchema, migrationSql, tablesIn, waitingRoomSql } from "../checkpoint/tables.ts"
 import type { Fault } from "../errors.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import { detectDialect } from "../server/choose-dialect.ts"
@@ -49,8 +49,9 @@ ${createFunction(dialect)}
 END IF;
 END $install$;`
 
-const grantSql = (schema: string, roles: ReadonlyArray<string>): string => {
-  const { format, ...written } = tablesIn(schema)
+const grantSql = (dialect: Dialect, schema: string, roles: ReadonlyArray<string>): string => {
+  const { format, waiting, replace, ...always } = tablesIn(schema)
+  const written = dialect.procedural ? { ...always, waiting, replace } : always
   const to = `TO ${identifiers(roles)};`
   return `GRANT USAGE ON SCHEMA ${identifiers([...new Set([schema, defaultSchema])])} ${to}
 GRANT SELECT ON ${format} ${to}
@@ -60,8 +61,13 @@ GRANT EXECUTE ON FUNCTION relyt_sys.loader_config() ${to}`
 
 const objectsSql = (dialect: Dialect, options: InstallOptions, withConfig: boolean): string => {
   const schema = options.checkpointSchema ?? defaultSchema
-  const grants = options.grantTo?.length ? grantSql(schema, options.grantTo) : ""
-  return [migrationSql(tablesIn(schema), dialect, 0), withConfig ? configSql(dialect) : "", grants]
+  const grants = options.grantTo?.length ? grantSql(dialect, schema, options.grantTo) : ""
+  return [
+    migrationSql(tablesIn(schema), dialect, 0),
+    dialect.procedural ? waitingRoomSql(tablesIn(schema)) : "",
+    withConfig ? configSql(dialect) : "",
+    grants,
+  ]
     .filter(Boolean)
     .join("\n")
 }

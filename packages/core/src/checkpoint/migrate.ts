@@ -5,7 +5,7 @@ import type { SqlSession } from "../ports/sql-driver.ts"
 import { detectDialect } from "../server/choose-dialect.ts"
 import { identifier } from "../sql/quote.ts"
 import { findRelations } from "../table/table-name.ts"
-import { formatVersion, migrationSql, tablesIn } from "./tables.ts"
+import { formatVersion, migrationSql, tablesIn, waitingRoomSql } from "./tables.ts"
 
 export const explainDenial =
   (schema: string) =>
@@ -43,10 +43,22 @@ export const createSchemaSql = (sql: SqlSession, schema: string): Effect.Effect<
 // What the loser sees when two clients create one schema, table or type at once.
 const lostRaces = ["23505", "42P06", "42P07", "42710"]
 
+const pastRaces = (effect: Effect.Effect<void, CheckpointFault>): Effect.Effect<void, CheckpointFault> =>
+  Effect.retry(effect, { times: 3, while: (fault) => fault._tag === "SqlError" && lostRaces.includes(fault.code) })
+
 export const migrate = (sql: SqlSession, schema: string): Effect.Effect<void, CheckpointFault> =>
   Effect.gen(function* () {
     const version = yield* readFormat(sql, schema)
     if (version === formatVersion) return
     const script = migrationSql(tablesIn(schema), yield* detectDialect(sql), version)
     yield* sql.query((yield* createSchemaSql(sql, schema)) + script)
-  }).pipe(Effect.retry({ times: 3, while: (fault) => fault._tag === "SqlError" && lostRaces.includes(fault.code) }))
+  }).pipe(pastRaces)
+
+/** Also fails where the tables are there, and this role may not use them. */
+export const addWaitingRoom = (sql: SqlSession, schema: string): Effect.Effect<void, CheckpointFault> =>
+  Effect.gen(function* () {
+    yield* migrate(sql, schema)
+    const tables = tablesIn(schema)
+    const [found] = yield* findRelations(sql, { schema, name: "pgbarge_replace" })
+    yield* sql.query(found ? `SELECT 1 FROM ${tables.waiting}, ${tables.replace} LIMIT 0` : waitingRoomSql(tables))
+  }).pipe(pastRaces)

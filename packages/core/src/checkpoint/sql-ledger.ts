@@ -2,13 +2,24 @@ import * as Effect from "effect/Effect"
 import { LoadError } from "../errors.ts"
 import type { CheckpointFault, FileRecord, Ledger, LoadRecord, LoadStatus } from "../ports/checkpoint-store.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
+import type { Reject } from "../rows/reject.ts"
 import { literal } from "../sql/quote.ts"
-import { fileDetail, jsonLiteral, rejectColumns, rejectValues, textLiteral, timeLiteral, totalsSql } from "./records.ts"
+import {
+  fileDetail,
+  jsonLiteral,
+  loadColumns,
+  rejectColumns,
+  rejectValues,
+  textLiteral,
+  timeLiteral,
+  toLoad,
+  totalsSql,
+} from "./records.ts"
 import type { Tables } from "./tables.ts"
+import { newerReplaces, publishedSql, sqlWaitingFiles } from "./waiting-sql.ts"
 
 /** How many imported files `file_details` lists. */
 export const listedImports = 1000
-const rejectsPerStatement = 500
 const largestInteger = 2 ** 31 - 1
 
 export const takenOver = (processId: string): LoadError =>
@@ -16,6 +27,19 @@ export const takenOver = (processId: string): LoadError =>
     reason: "TakenOver",
     message: `Another process has taken over load "${processId}", so this one has stopped. The other carries it on.`,
   })
+
+const rejectsPerStatement = 500
+
+const insertRejectsSql = (tables: Tables, { processId }: LoadRecord, rejects: ReadonlyArray<Reject>): Array<string> => {
+  const id = literal(processId)
+  const inserts: Array<string> = []
+  for (let start = 0; start < rejects.length; start += rejectsPerStatement) {
+    const values = rejects.slice(start, start + rejectsPerStatement).map((reject) => `(${id}, ${rejectValues(reject)})`)
+    inserts.push(`INSERT INTO ${tables.reject} (process_id, ${rejectColumns}) VALUES ${values.join(", ")}
+          ON CONFLICT (process_id, row_position) DO NOTHING`)
+  }
+  return inserts
+}
 
 /** `files` are the load's unfinished files and its newest imported ones, in order. */
 export const sqlLedger = (
@@ -92,6 +116,26 @@ export const sqlLedger = (
     load,
     unfinished: files.filter((file) => file.status !== "IMPORTED"),
 
+    waitingRoom: {
+      ...sqlWaitingFiles(tables.waiting, load.processId),
+
+      newerReplaces: (sql) => newerReplaces(sql, tables, load),
+
+      addRejects: (transaction, rejects) =>
+        Effect.forEach(insertRejectsSql(tables, load, rejects), (sql) => transaction.query(sql), { discard: true }),
+
+      markPublished: Effect.fnUntraced(function* (transaction, totals) {
+        const found = yield* asOwner(transaction, totalsSql(load.settings, totals), ...publishedSql(tables, load))
+        if (found !== totals.files) return yield* lostCommits(found, totals.files)
+      }),
+
+      settledTotals: Effect.gen(function* () {
+        yield* asOwner(driver, [])
+        const { rows } = yield* driver.query(`SELECT ${loadColumns} FROM ${tables.load} WHERE ${isOurs}`)
+        return rows[0] ? toLoad(rows[0]).totals : yield* takenOver(load.processId)
+      }),
+    },
+
     record: (file) =>
       Effect.suspend(() => {
         const mustLast = file.status === "ERROR" || (file.status === "FROZEN" && file.manifest !== undefined)
@@ -104,20 +148,17 @@ export const sqlLedger = (
       transaction,
       { file, rejects, totals, cursor },
     ): Effect.fn.Return<void, CheckpointFault> {
-      const inserts: Array<string> = []
-      for (let start = 0; start < rejects.length; start += rejectsPerStatement) {
-        const values = rejects
-          .slice(start, start + rejectsPerStatement)
-          .map((reject) => `(${id}, ${rejectValues(reject)})`)
-        inserts.push(`INSERT INTO ${tables.reject} (process_id, ${rejectColumns}) VALUES ${values.join(", ")}
-          ON CONFLICT (process_id, row_position) DO NOTHING`)
-      }
       const changes = [
         "files_imported = files_imported + 1",
         ...totalsSql(load.settings, totals),
         `producer_cursor = ${jsonLiteral(cursor)}`,
       ]
-      const imported = yield* asOwner(transaction, changes, upsertFile({ ...file, manifest: undefined }), ...inserts)
+      const imported = yield* asOwner(
+        transaction,
+        changes,
+        upsertFile({ ...file, manifest: undefined }),
+        ...insertRejectsSql(tables, load, rejects),
+      )
       if (imported !== file.sequence) return yield* lostCommits(imported - 1, file.sequence - 1)
       transaction.afterCommit(() => list(file))
     }),

@@ -4,7 +4,7 @@ import { LoadError } from "../errors.ts"
 import { type CheckpointFault, CheckpointStore, type CheckpointStoreService } from "../ports/checkpoint-store.ts"
 import { SqlDriver, type SqlSession } from "../ports/sql-driver.ts"
 import { literal } from "../sql/quote.ts"
-import { explainDenial, migrate, readFormat } from "./migrate.ts"
+import { addWaitingRoom, explainDenial, migrate, readFormat } from "./migrate.ts"
 import {
   fileColumns,
   jsonLiteral,
@@ -63,6 +63,8 @@ const makeStore = (driver: SqlSession, schema: string): CheckpointStoreService =
       },
       Effect.mapError((fault: CheckpointFault) => explainDenial(schema)(fault)),
     ),
+
+    prepareWaitingRoom: Effect.mapError(addWaitingRoom(driver, schema), explainDenial(schema)),
 
     read: (processId) =>
       Effect.map(

@@ -3,7 +3,7 @@ import { qualified } from "../sql/quote.ts"
 
 export const defaultSchema = "relyt_sys"
 
-export type Tables = Record<"format" | "summary" | "load" | "file" | "reject", string>
+export type Tables = Record<"format" | "summary" | "load" | "file" | "reject" | "waiting" | "replace", string>
 
 export const tablesIn = (schema: string): Tables => ({
   format: qualified(schema, "pgbarge_format"),
@@ -11,6 +11,8 @@ export const tablesIn = (schema: string): Tables => ({
   load: qualified(schema, "pgbarge_load"),
   file: qualified(schema, "pgbarge_file"),
   reject: qualified(schema, "pgbarge_reject"),
+  waiting: qualified(schema, "pgbarge_waiting"),
+  replace: qualified(schema, "pgbarge_replace"),
 })
 
 /** The nth entry brings the tables to format n. A released entry never changes, and each is safe to run twice. */
@@ -88,3 +90,29 @@ export const migrationSql = (tables: Tables, dialect: Dialect, from: number): st
     )
     .slice(from)
     .join("")
+
+export const waitingColumns = `process_id text NOT NULL, file_number integer NOT NULL, part integer NOT NULL,
+  kept_by name NOT NULL DEFAULT current_user, data text NOT NULL, PRIMARY KEY (process_id, file_number, part)`
+
+/**
+ * What atomic loads add. It is no new format, so release 1 goes on running beside it. Row security shows a role only
+ * the rows that it has kept itself, and the foreign key lets whoever removes a load free them all the same.
+ */
+export const waitingRoomSql = ({ waiting, replace, load }: Tables): string => `
+CREATE TABLE IF NOT EXISTS ${waiting} (
+  ${waitingColumns},
+  FOREIGN KEY (process_id) REFERENCES ${load} ON DELETE CASCADE
+);
+ALTER TABLE ${waiting} ALTER data SET STORAGE EXTERNAL, ENABLE ROW LEVEL SECURITY;
+DROP POLICY IF EXISTS own_rows ON ${waiting};
+CREATE POLICY own_rows ON ${waiting} USING (kept_by = current_user);
+
+CREATE TABLE IF NOT EXISTS ${replace} (
+  pg_table text NOT NULL,
+  scope_hash text NOT NULL,
+  scope text NOT NULL,
+  process_id text NOT NULL,
+  started_at timestamptz NOT NULL,
+  PRIMARY KEY (pg_table, scope_hash)
+);
+`

@@ -1,4 +1,7 @@
+import type * as Effect from "effect/Effect"
+import type { Fault } from "../errors.ts"
 import type { FileWork, Standing } from "../import/file-work.ts"
+import type { ImportContext } from "../import/import-context.ts"
 import type { Importable } from "../import/table-work.ts"
 import type { CheckpointStoreService, StrategyName } from "../ports/checkpoint-store.ts"
 import type { SqlDriverService } from "../ports/sql-driver.ts"
@@ -18,6 +21,14 @@ export interface CommitMode extends LoadPorts {
   readonly isDurable: boolean
   /** The only strategy that it can use, if any. */
   readonly strategy?: StrategyName
+  /** Whether rows reach the table only in `publish`, which must then be asked for, and which reports the rejects. */
+  readonly isAtomic: boolean
+  /** Fails where it can't work. It runs before the load is claimed. */
+  check(imports: ImportContext): Effect.Effect<void, Fault>
+  /** Fails where the load that was claimed can't go on. */
+  begin(run: Run): Effect.Effect<void, Fault>
+  /** What is left to do once the input has ended, and every file is marked. */
+  publish(run: Run): Effect.Effect<void, Fault>
   /** What a file's transaction does. */
   workOn(run: Run, importable: Importable, standing: Standing): FileWork
 }

@@ -43,5 +43,9 @@ export const rehearsed = Effect.fnUntraced(function* (
     return yield* new LoadError({ reason: "Unsupported", message })
   }
   const driver = yield* rehearsalDriver(ports.driver)
-  return { ...fileByFile({ driver, storage: undefined, store: forgetfulStore }), isDurable: false, strategy: "copy" }
+  return {
+    ...fileByFile({ driver, storage: undefined, store: forgetfulStore(driver) }),
+    isDurable: false,
+    strategy: "copy",
+  }
 })

@@ -39,8 +39,8 @@ const appendReshaped = (out: ByteWriter, file: FrozenFile, row: number, layout: 
     if (form !== layout[column]) {
       out.append(file.bytes, kept, at)
       const value = form !== absent && layout[column] === text ? fieldText(file, at, column, form) : null
-      if (value === null) out.int32(-1)
-      else file.fields[column]!.text.write(out, value)
+      if (value !== null) file.fields[column]!.text.write(out, value)
+      else if (layout[column] !== absent) out.int32(-1)
       kept = at + 4 + size
     }
     at += 4 + size
@@ -48,7 +48,7 @@ const appendReshaped = (out: ByteWriter, file: FrozenFile, row: number, layout: 
   out.append(file.bytes, kept, at)
 }
 
-/** Those rows as binary COPY data in `layout`, with NULL where a row lacks a column. */
+/** Those rows as binary COPY data in `layout`, with NULL where a row lacks a column, and none that it leaves out. */
 export function* copyData(file: FrozenFile, rows: Uint32Array, layout: Shape): Generator<Uint8Array> {
   const { bytes, starts, shapes, shapeOfRow } = file
   const fitting = new Map<number, boolean>()

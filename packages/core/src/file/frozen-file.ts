@@ -12,6 +12,8 @@ export interface Provenance {
   readonly inputRows: number
   /** Rows rejected before they were encoded, in order. */
   readonly rejects: ReadonlyArray<Reject>
+  /** The keys that could be read of lines that otherwise couldn't, by column. A replace keeps their rows. */
+  readonly unreadKeys?: ReadonlyArray<Reject["row"]> | undefined
   readonly origins: ReadonlyArray<OriginRun>
   /** JSON. */
   readonly cursor?: string | undefined

@@ -22,6 +22,7 @@ export class OpenFile {
   inputRows = 0
   cursor: string | undefined
   readonly origins: Array<OriginRun> = []
+  unreadKeys: Array<Reject["row"]> | undefined
   readonly #encoder: RowEncoder
   readonly #out: ByteWriter
   #count = 0
@@ -113,6 +114,7 @@ export class OpenFile {
       offset: this.offset,
       inputRows: this.inputRows,
       rejects: this.#rejects,
+      unreadKeys: this.unreadKeys,
       origins: this.origins,
       cursor: this.cursor,
       fields: this.#encoder.fields,

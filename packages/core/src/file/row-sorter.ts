@@ -17,7 +17,7 @@ type Properties = Readonly<Record<string, unknown>>
 /** Adds the record at `index` to the file. */
 export type AddRecord = (file: OpenFile, index: number) => void
 
-export interface SorterSettings extends Pick<LoadSettings, "deleteWhen" | "deleteBy"> {
+export interface SorterSettings extends Pick<LoadSettings, "deleteWhen" | "deleteBy" | "replace"> {
   readonly target: Target
   readonly encoder: RowEncoder
   /** Gives -1 for a property that is no column. */
@@ -54,7 +54,11 @@ export class RowSorter {
 
   /** The columns that `by` names, or else the load's own. */
   columnsOf(by: ReadonlyArray<string> | undefined): Columns {
-    const { target, deleteBy = [], findAnyColumn, warn } = this.#settings
+    const { target, deleteBy = [], replace, findAnyColumn, warn } = this.#settings
+    if (replace) {
+      const message = "A replace takes no deletes: it removes the rows that its input lacks. Leave those rows out."
+      throw new LoadError({ reason: "Input", message })
+    }
     const id = JSON.stringify(by ?? deleteBy)
     if (!this.#known.has(id)) {
       const names = (by ?? deleteBy).map((name) => target.columns[findAnyColumn(name)]?.name ?? name)
@@ -137,6 +141,12 @@ export class RowSorter {
     file.setDeleteBy(kind)
     if (isWhole) this.addObject(file, readable, kind)
     else file.addUnreadable(broken)
+    if (!this.#settings.replace || given.length === 0) return
+    const key = Object.values(readable).flatMap((value, at) =>
+      target.key.includes(given[at]!) ? [[target.columns[given[at]!]!.name, value]] : [],
+    )
+    file.unreadKeys ??= []
+    file.unreadKeys.push(Object.fromEntries(key))
   }
 
   #isRead(by: Columns, column: number): boolean {

@@ -18,6 +18,7 @@ import { explainTypeGuard, fitsColumns, typeGuardSql } from "./type-guard.ts"
 
 /** A file that is ready to import. */
 export interface Importable {
+  readonly sequence: number
   readonly file: FrozenFile
   readonly keys: KeyIndex
   readonly object?: StagedObject | undefined

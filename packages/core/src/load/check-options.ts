@@ -43,6 +43,18 @@ const rules: Record<keyof LoaderOptions, Rule> = {
     },
   ],
   deleteBy: names,
+  atomic: flag,
+  replace: [
+    "true, or { where } with one SQL expression",
+    (value) => typeof value === "boolean" || (isText(Object(value).where) && Object.keys(value as object).length === 1),
+  ],
+  maxDeletes: [
+    'a whole number from 0 up, or a share from "0%" to "100%"',
+    (value) =>
+      typeof value === "string"
+        ? /^\d+(\.\d+)?%$/.test(value) && Number.parseFloat(value) <= 100
+        : Number.isInteger(value) && (value as number) >= 0,
+  ],
   onConflict: oneOf("update", "nothing", "error"),
   strategy: oneOf("auto", "copy", "file_fdw", "aws_s3", "relyt"),
   batchSize: whole(1, 2 ** 31 - 1),
@@ -90,10 +102,20 @@ const problemWith = (name: string, value: unknown): string | undefined => {
   return `The option ${name} must be ${wanted}${given}.`
 }
 
+const clash = ({ atomic, replace, maxDeletes, deleteWhen }: Partial<LoaderOptions>): string | undefined => {
+  if (replace && atomic === false) return "A replace is always atomic. Leave the atomic option out."
+  if (replace && deleteWhen) {
+    return "A replace takes no deletes: it removes the rows that its input lacks. For a feed of changes, use the atomic option (--atomic)."
+  }
+  return maxDeletes !== undefined && !atomic && !replace
+    ? "Only an atomic load can promise to stay within maxDeletes (--max-deletes). Add the atomic option (--atomic)."
+    : undefined
+}
+
 export const checkOptions = (options: object): Effect.Effect<void, LoadError> => {
   const given = Object.entries({ table: undefined, ...options }).filter(
     ([name, value]) => value !== undefined || name === "table",
   )
-  const [message] = given.flatMap(([name, value]) => problemWith(name, value) ?? [])
+  const [message = clash(options)] = given.flatMap(([name, value]) => problemWith(name, value) ?? [])
   return message ? Effect.fail(new LoadError({ reason: "InvalidOption", message })) : Effect.void
 }

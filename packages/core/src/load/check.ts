@@ -21,7 +21,7 @@ import { parseTableName } from "../table/table-name.ts"
 import type { Target } from "../table/target.ts"
 import { describeTarget, keyNames } from "../table/target.ts"
 import { chooseWriter } from "../write/choose-writer.ts"
-import { createTable } from "./create-table.ts"
+import type { NewTable } from "./create-table.ts"
 
 const checkTimeZone = Effect.fnUntraced(function* (driver: SqlDriverService, dialect: Dialect, zone: string) {
   const problem = zone === "UTC" ? undefined : yield* dialect.timeZoneProblem(driver, zone)
@@ -40,7 +40,17 @@ const warnOnce = (log: (line: string) => void): ImportContext["warn"] => {
   }
 }
 
-const changeSettings = ({ versionColumn, deleteWhen, deleteBy }: AnyOptions) => ({
+const changeSettings = ({
+  versionColumn,
+  deleteWhen,
+  deleteBy,
+  atomic,
+  replace,
+  maxDeletes,
+}: AnyOptions): Partial<LoadSettings> => ({
+  atomic: atomic || replace ? true : undefined,
+  replace: replace || undefined,
+  maxDeletes,
   versionColumn,
   deleteWhen:
     typeof deleteWhen === "object" ? { property: deleteWhen.property, equals: deleteWhen.equals } : deleteWhen,
@@ -50,18 +60,18 @@ const changeSettings = ({ versionColumn, deleteWhen, deleteBy }: AnyOptions) => 
 /** What turns the caller's rows into a file's. Throws where the options don't fit the table. */
 const readersOf = (
   target: Target,
-  options: AnyOptions & Pick<LoadSettings, "deleteBy" | "timeZone">,
+  options: AnyOptions,
+  { timeZone, deleteWhen, deleteBy, replace }: Partial<LoadSettings> & Pick<LoadSettings, "timeZone">,
   warn: (line: string) => void,
 ): Pick<Prepared, "encoder" | "sorter"> => {
-  const { timeZone, dateZone, deleteWhen, deleteBy } = options
   const findKnownColumn = columnFinder(target, options)
   const findAnyColumn = columnFinder(target, { ...options, ignoreUnknown: true })
   const findColumn: ColumnFinder = (property) =>
     typeof deleteWhen === "object" && property === deleteWhen.property
       ? findAnyColumn(property)
       : findKnownColumn(property)
-  const encoder = new RowEncoder(fieldsOf(target.columns, { timeZone, dateZone, warn }), findColumn)
-  return { encoder, sorter: new RowSorter({ target, encoder, findAnyColumn, deleteWhen, deleteBy, warn }) }
+  const encoder = new RowEncoder(fieldsOf(target.columns, { timeZone, dateZone: options.dateZone, warn }), findColumn)
+  return { encoder, sorter: new RowSorter({ target, encoder, findAnyColumn, deleteWhen, deleteBy, replace, warn }) }
 }
 
 /** Checks all that can be wrong at the start. It leaves nothing behind, but for a table that it was asked to create. */
@@ -69,6 +79,7 @@ export const checkLoad = Effect.fnUntraced(function* (
   mode: CommitMode,
   dialect: Dialect,
   options: AnyOptions,
+  newTable: NewTable,
   log: (line: string) => void,
 ): Effect.fn.Return<Prepared, Fault> {
   const { driver, storage } = mode
@@ -102,17 +113,28 @@ export const checkLoad = Effect.fnUntraced(function* (
       scratchSchema,
       timeoutMs: limits.importTimeoutMs,
     }))
-  const target = existing ?? (yield* Effect.andThen(createTable(driver, options), describeTarget(driver, options)))
+  const target = existing ?? (yield* Effect.andThen(newTable.createIfMissing, describeTarget(driver, options)))
 
   const writer = yield* chooseWriter(driver, target, dialect)
   const changes = changeSettings(options)
   const { encoder, sorter } = yield* Effect.try({
-    try: () => readersOf(target, { ...options, ...changes, timeZone }, log),
+    try: () => readersOf(target, options, { ...changes, timeZone }, log),
     catch: (error) => error as LoadError,
   })
   const sequences = mode.isDurable ? yield* readSequences(driver, target) : []
+  const imports = {
+    writer,
+    driver,
+    dialect,
+    strategy,
+    scratchSchema,
+    sequences,
+    habits: new Habits(),
+    warn: warnOnce(log),
+  }
+  yield* mode.check(imports)
   return {
-    imports: { writer, driver, dialect, strategy, scratchSchema, sequences, habits: new Habits(), warn: warnOnce(log) },
+    imports,
     encoder,
     sorter,
     limits,
@@ -125,6 +147,7 @@ export const checkLoad = Effect.fnUntraced(function* (
       keepFiles: options.keepFiles ?? false,
       timeZone,
       ...changes,
+      create: storage || mode.isAtomic ? options.create : undefined,
       routingColumn: options.routingColumn,
       fetchCommand: options.fetchCommand,
       useInstanceRole: options.useInstanceRole,

@@ -16,7 +16,7 @@ export const changedInput = (processId: string): LoadError =>
   })
 
 /** They decide what a row does. */
-const fixedSettings = ["versionColumn", "deleteWhen", "deleteBy"] as const
+const fixedSettings = ["versionColumn", "deleteWhen", "deleteBy", "replace", "atomic"] as const
 
 const differences = (load: LoadRecord, table: string, now: LoadSettings): string | undefined => {
   const before = load.settings

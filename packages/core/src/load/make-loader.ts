@@ -17,11 +17,12 @@ import { startPipeline, stopped, unlessAborted } from "./supervise.ts"
 
 const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
   const startedAt = performance.now()
-  const { run, mode } = yield* unlessAborted(openLoad(options), options.signal)
+  const opened = yield* unlessAborted(openLoad(options), options.signal)
+  const { run, mode } = opened
   const { ledger, settings, storage } = run.parts
   const { processId } = ledger.load
   yield* Effect.annotateCurrentSpan({ processId, table: ledger.load.table, strategy: settings.strategy })
-  const pipeline = yield* startPipeline(run, mode)
+  const pipeline = yield* startPipeline(opened)
 
   /** Runs a step of the load. If it fails the load does; if the load fails, it ends with that cause. */
   const step = <A>(effect: Effect.Effect<A, Fault>): Effect.Effect<A, LoadError> =>
@@ -36,7 +37,9 @@ const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
       )
     })
 
-  yield* Effect.onInterrupt(step(recover(run, pipeline)), () => pipeline.halt(stopped(processId, undefined)))
+  yield* Effect.onInterrupt(step(Effect.andThen(mode.begin(run), recover(run, pipeline))), () =>
+    pipeline.halt(stopped(processId, undefined)),
+  )
   const intake = new Intake(run, pipeline)
   const calls = new CallOrder()
   let isClosed = false
@@ -103,7 +106,7 @@ const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
     shutdown: close(() =>
       Effect.gen(function* () {
         if (completed) return completed
-        yield* step(finish(run, pipeline, intake))
+        yield* step(finish(run, mode, pipeline, intake))
         yield* pipeline.stop
         completed = summary("COMPLETED")
         return completed
@@ -118,6 +121,14 @@ const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
       }),
   }
 
+  // Only the caller knows that the input was whole, and half of one would replace the table with half.
+  const leave = Effect.suspend(() => {
+    if (!mode.isAtomic || isClosed || run.failure) return Effect.asVoid(loader.shutdown)
+    const message = `Load "${processId}" ended without shutdown(), so nothing was published. Open it again to go on.`
+    run.parts.log(message)
+    return Effect.asVoid(loader.fail(new LoadError({ reason: "Aborted", message })))
+  })
+
   /** It can't be interrupted, so that the checkpoint is written; halting takes a few seconds at most. */
   const stop = Effect.suspend(() => {
     if (completed) return Effect.void
@@ -126,14 +137,16 @@ const openLoader = Effect.fnUntraced(function* <Row>(options: AnyOptions) {
   })
   yield* Effect.addFinalizer((exit) => {
     if (Exit.hasInterrupts(exit) || (isClosed && (completed || run.failure))) return stop
-    const end = Exit.isSuccess(exit) ? Effect.orDie(loader.shutdown) : loader.fail(Cause.squash(exit.cause))
+    const end = Exit.isSuccess(exit) ? Effect.orDie(leave) : loader.fail(Cause.squash(exit.cause))
     return Effect.onInterrupt(Effect.interruptible(end), () => stop)
   })
-  return { loader, halted: pipeline.halted }
+  return { loader, leave, halted: pipeline.halted }
 })
 
 interface Started<Row> {
   readonly loader: EffectLoader<Row>
+  /** Ends a load that was neither shut down nor failed. */
+  readonly leave: Effect.Effect<void, LoadError>
   /** Fails once the load has failed and stopped, whether or not a call is there to hear it. */
   readonly halted: Effect.Effect<never, LoadError>
 }

@@ -14,13 +14,20 @@ import { detectDialect } from "../server/choose-dialect.ts"
 import { checkLoad } from "./check.ts"
 import { checkOptions } from "./check-options.ts"
 import { claimLoad } from "./claim.ts"
+import { NewTable } from "./create-table.ts"
 
 export type Ports = SqlDriver | Storage | CheckpointStore
+
+export interface OpenLoad {
+  readonly run: Run
+  readonly mode: CommitMode
+  readonly newTable: NewTable
+}
 
 /** Chooses the load's parts, checks it, and claims it. */
 export const openLoad = Effect.fnUntraced(function* (
   options: AnyOptions,
-): Effect.fn.Return<{ run: Run; mode: CommitMode }, Fault, Ports | Scope.Scope> {
+): Effect.fn.Return<OpenLoad, Fault, Ports | Scope.Scope> {
   yield* checkOptions(options)
   const bucket = yield* Storage
   const ports = {
@@ -35,7 +42,13 @@ export const openLoad = Effect.fnUntraced(function* (
   const dialect = yield* atStart(detectDialect(ports.driver, options.strategy), patienceMs)
   const mode = yield* answeredWithin(chooseCommitMode(ports, dialect, options), patienceMs)
   const { driver, storage, store, isDurable } = mode
-  const prepared = yield* atStart(checkLoad(mode, dialect, options, log), storage ? startPatienceMs : patienceMs)
-  const ledger = yield* atStart(claimLoad(mode, options.processId ?? crypto.randomUUID(), prepared), patienceMs)
-  return { run: new Run({ ...prepared, options, driver, storage, store, isDurable, ledger, log }), mode }
+  const newTable = new NewTable(driver, options)
+  return yield* Effect.gen(function* () {
+    const prepared = yield* atStart(
+      checkLoad(mode, dialect, options, newTable, log),
+      storage ? startPatienceMs : patienceMs,
+    )
+    const ledger = yield* atStart(claimLoad(mode, options.processId ?? crypto.randomUUID(), prepared), patienceMs)
+    return { run: new Run({ ...prepared, options, driver, storage, store, isDurable, ledger, log }), mode, newTable }
+  }).pipe(Effect.tapError(() => newTable.dropIfEmpty))
 })

@@ -46,7 +46,7 @@ export const recover = Effect.fnUntraced(function* (run: Run, pipeline: Pipeline
       record.status === "ERROR"
         ? { _tag: "ERROR", stored: true, reason: record.error ?? "" }
         : { _tag: "FROZEN", stored: true }
-    pipeline.submit(yield* readObject(body, object.manifest, encoder, pipeline.buffers.take()), record, {
+    pipeline.submit(yield* readObject(body, object.manifest, encoder, () => pipeline.buffers.take()), record, {
       state,
       object,
     })

@@ -25,7 +25,7 @@ export const requireLoad = Effect.fnUntraced(function* (processId: string) {
 }, Effect.mapError(toLoadError))
 
 /**
- * Imports a load's staged files with no source at hand. The load is COMPLETED if they reach the end of its input;
+ * Imports a load's staged or waiting files with no source at hand. The load is COMPLETED if they reach the end of its input;
  * otherwise it stays FAILED, and its producer must go on from row `read + 1`.
  */
 export const resumeLoad = (processId: string, options: ResumeOptions = {}): Effect.Effect<Summary, LoadError, Ports> =>
@@ -37,6 +37,6 @@ export const resumeLoad = (processId: string, options: ResumeOptions = {}): Effe
     const loader = yield* makeLoader({ ...stored, ...options, table, processId, maxErrorRecords: budget })
     if (loader.progress.files === finalFiles) return yield* loader.shutdown
     return yield* loader.fail(
-      `The staged files are imported, but the input went on. Load it again under this id, from row ${loader.offset + 1}.`,
+      `${settings.atomic ? "Nothing was published, since" : "The staged files are imported, but"} the input went on. Load it again under this id, from row ${loader.offset + 1}.`,
     )
   }).pipe(Effect.scoped)

@@ -1,10 +1,9 @@
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
-import type { CommitMode } from "../commit/commit-mode.ts"
 import { LoadError } from "../errors.ts"
 import { Pipeline } from "../pipeline/pipeline.ts"
-import type { Run } from "../run/run.ts"
+import type { OpenLoad } from "./open.ts"
 
 export const stopped = (processId: string | undefined, cause: unknown): LoadError => {
   const next =
@@ -30,7 +29,7 @@ export const unlessAborted = <A, E, R>(
     : effect
 
 /** Starts the run's pipeline, with the fiber that stops it on a failure or a signal. */
-export const startPipeline = Effect.fnUntraced(function* (run: Run, mode: CommitMode) {
+export const startPipeline = Effect.fnUntraced(function* ({ run, mode, newTable }: OpenLoad) {
   const { options, ledger, store } = run.parts
   const halted = yield* Deferred.make<never, LoadError>()
   const pipeline = new Pipeline(run, mode, Effect.runForkWith(yield* Effect.context()), halted)
@@ -47,6 +46,7 @@ export const startPipeline = Effect.fnUntraced(function* (run: Run, mode: Commit
           )
         : undefined
     if (load?.owner === ledger.load.owner) Object.assign(run, { totals: load.totals, cursor: load.cursor })
+    if (error.reason !== "TakenOver" && run.totals.loaded + run.totals.skipped === 0) yield* newTable.dropIfEmpty
     yield* Deferred.fail(halted, error)
   }).pipe(Effect.forkDetach)
   yield* Effect.addFinalizer(() => Effect.andThen(Fiber.interrupt(supervisor), pipeline.stop))

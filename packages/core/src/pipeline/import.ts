@@ -56,7 +56,7 @@ export const importFile = Effect.fnUntraced(function* (
   const { file, sequence, object } = job
   const standing = standingOf(run, previous)
   const name = `pgbarge_${ledger.load.token}_${ledger.load.owner}_${sequence}`
-  const work = mode.workOn(run, { file, keys: job.keys!, object, name }, standing)
+  const work = mode.workOn(run, { sequence, file, keys: job.keys!, object, name }, standing)
   const tag = fileTag(ledger.load, sequence)
   /** Set from the moment that a COMMIT may have been sent. */
   let inDoubt: FileCommit | undefined

@@ -117,7 +117,7 @@ export class Pipeline {
       if (error.reason === "TakenOver" || !isDurable) return
       const importing = this.#jobs.filter((job) => job.state._tag === "IMPORTING")
       // A cancel request can be lost, and then the statement would run on.
-      const mayRunOn = importing.length > 0 || error.reason === "Timeout"
+      const mayRunOn = importing.length > 0 || error.reason === "Timeout" || this.#mode.isAtomic
       if (mayRunOn) yield* this.#lastWord(this.#run.endTransactions(ownerTag(ledger.load)))
       for (const job of importing) yield* this.#lastWord(job.advance({ _tag: "Released" }))
       yield* this.#lastWord(ledger.publish("FAILED", error.message))

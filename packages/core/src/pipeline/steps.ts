@@ -37,7 +37,7 @@ export const runFile = Effect.fnUntraced(function* (
     previous ? Deferred.await(previous.finished) : Effect.void,
     reportRejects(run, commit.rejects),
   )
-  if (commit.rejects.length > 0) yield* report
+  if (commit.rejects.length > 0 && !mode.isAtomic) yield* report
   if (storage && job.key && !settings.keepFiles) yield* run.tidy(storage.delete([job.key]))
   if (previous) yield* Deferred.await(previous.finished)
 })

@@ -3,15 +3,17 @@ import type * as Effect from "effect/Effect"
 import type { LoadError, SqlError } from "../errors.ts"
 import type { FileStatus } from "../lifecycle.ts"
 import type { Reject } from "../rows/reject.ts"
-import type { SqlTransaction } from "./sql-driver.ts"
+import type { SqlSession, SqlTransaction } from "./sql-driver.ts"
 
 export type OnConflict = "update" | "nothing" | "error"
 export type StrategyName = "copy" | "file_fdw" | "aws_s3" | "relyt"
 /** Without `equals`, it holds for any value of the property but a missing, null, empty or false one. */
 export type DeleteWhen = true | { readonly property: string; readonly equals?: string | number | boolean | undefined }
+export type Replace = true | { readonly where: string }
+export type MaxDeletes = number | `${number}%`
 export type LoadStatus = "RUNNING" | "COMPLETED" | "FAILED"
 
-/** What a load has committed: `read = loaded + skipped + rejected`. */
+/** What a load has committed: `read = loaded + skipped + rejected`, plus any that are `waiting`. */
 export interface Totals {
   readonly read: number
   readonly loaded: number
@@ -20,6 +22,12 @@ export interface Totals {
   readonly files: number
   /** The table's rows that were removed. A store may leave it out while it is 0; a loader always gives it. */
   readonly deleted?: number
+  /** In an atomic load: rows that are kept, and not yet published. */
+  readonly waiting?: number
+  /** Once an atomic load has been published: what its loaded upserts did. */
+  readonly inserted?: number
+  readonly changed?: number
+  readonly unchanged?: number
 }
 
 /** What a load needs to go on without its program. It holds no secret. */
@@ -34,6 +42,11 @@ export interface LoadSettings {
   readonly versionColumn?: string | undefined
   readonly deleteWhen?: DeleteWhen | undefined
   readonly deleteBy?: ReadonlyArray<string> | undefined
+  readonly atomic?: true | undefined
+  readonly replace?: Replace | undefined
+  readonly maxDeletes?: MaxDeletes | undefined
+  /** The table to make again, if it was dropped while rows wait for it. */
+  readonly create?: ReadonlyArray<{ readonly name: string; readonly type: string }> | undefined
   readonly routingColumn?: string | undefined
   readonly fetchCommand?: string | undefined
   readonly useInstanceRole?: boolean | undefined
@@ -87,6 +100,31 @@ export interface FileCommit {
 
 export type CheckpointFault = LoadError | SqlError
 
+/** An atomic load's files, from their marks until they are published. A file is a list of ASCII texts. */
+export interface WaitingFiles {
+  /** Commits or rolls back with `transaction`, which marks the file too. */
+  keep(
+    transaction: SqlTransaction,
+    sequence: number,
+    parts: ReadonlyArray<string>,
+  ): Effect.Effect<void, CheckpointFault>
+  /** Ascending. */
+  sequences(sql: SqlSession): Effect.Effect<ReadonlyArray<number>, CheckpointFault>
+  /** One part of a file, counted from 0; nothing past its last. */
+  read(sql: SqlSession, sequence: number, part: number): Effect.Effect<string | undefined, CheckpointFault>
+}
+
+/** What a ledger needs for atomic loads. Writes commit or roll back with their `transaction`. */
+export interface WaitingRoom extends WaitingFiles {
+  /** Replaces of the load's table that began after it, and have been published. They outlive their loads' records. */
+  newerReplaces(sql: SqlSession): Effect.Effect<ReadonlyArray<{ processId: string; replace: Replace }>, CheckpointFault>
+  addRejects(transaction: SqlTransaction, rejects: ReadonlyArray<Reject>): Effect.Effect<void, CheckpointFault>
+  /** Sets the totals, frees the files, and notes a replace. Fails unless the load has `totals.files` files. */
+  markPublished(transaction: SqlTransaction, totals: Totals): Effect.Effect<void, CheckpointFault>
+  /** The load's totals, once a commit that is still under way has ended. */
+  readonly settledTotals: Effect.Effect<Totals, CheckpointFault>
+}
+
 /**
  * One owner's hold on a load. Once a newer owner has opened the load, each write fails with the reason `TakenOver`.
  * Every call but `markImported` is safe to repeat.
@@ -111,6 +149,8 @@ export interface Ledger {
   endInput(files: number): Effect.Effect<void, CheckpointFault>
   /** Sets the load's status, and brings what monitors read up to date. */
   publish(status: LoadStatus, error?: string): Effect.Effect<void, CheckpointFault>
+  /** Present if the store has `prepareWaitingRoom`. */
+  readonly waitingRoom?: WaitingRoom
 }
 
 /** Items whose sequence or position is past `after`, in order. */
@@ -131,6 +171,8 @@ export interface CheckpointStoreService {
   rejects(processId: string, page: Page): Effect.Effect<ReadonlyArray<Reject>, CheckpointFault>
   /** Deletes the load's records, unless it was opened again after `load` was read. Says whether it did. */
   remove(load: LoadRecord): Effect.Effect<boolean, CheckpointFault>
+  /** Makes what atomic loads need. A store without it can't run them. */
+  readonly prepareWaitingRoom?: Effect.Effect<void, CheckpointFault>
 }
 
 export class CheckpointStore extends Context.Service<CheckpointStore, CheckpointStoreService>()(

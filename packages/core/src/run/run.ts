@@ -51,6 +51,7 @@ export class Run {
   bytes = 0
   retries = 0
   retrying: string | undefined
+  publishing: number | undefined
   failure: LoadError | undefined
   readonly failed: Deferred.Deferred<LoadError> = Deferred.makeUnsafe()
 
@@ -64,9 +65,18 @@ export class Run {
   }
 
   get progress(): Progress {
-    const { totals, bytes, retries, retrying } = this
+    const { totals, bytes, retries, retrying, publishing } = this
     const pending = Math.max(this.taken - totals.read, 0)
-    return { processId: this.parts.ledger.load.processId, deleted: 0, ...totals, pending, bytes, retries, retrying }
+    return {
+      processId: this.parts.ledger.load.processId,
+      deleted: 0,
+      ...totals,
+      pending,
+      bytes,
+      retries,
+      retrying,
+      ...(publishing !== undefined && { publishing }),
+    }
   }
 
   /** How long a short statement may go unanswered. */
@@ -78,6 +88,22 @@ export class Run {
   fail(error: LoadError): void {
     this.failure ??= error
     Deferred.doneUnsafe(this.failed, Effect.succeed(this.failure))
+  }
+
+  /** After a commit of that many encoded bytes. */
+  takeTotals(totals: Totals, size: number): Effect.Effect<void> {
+    return Effect.suspend(() => {
+      const before = this.totals
+      this.totals = totals
+      this.bytes += size
+      this.retrying = undefined
+      this.reportProgress()
+      const grown = (name: "loaded" | "skipped" | "rejected"): number => totals[name] - before[name]
+      return this.metrics.committed(
+        { loaded: grown("loaded"), skipped: grown("skipped"), rejected: grown("rejected") },
+        size,
+      )
+    })
   }
 
   reportProgress(): void {
@@ -103,11 +129,12 @@ export class Run {
     return this.parts.imports.dialect.endTransactions(this.parts.driver, tag)
   }
 
-  /** Tries until it works, the fault is permanent, or the import timeout has passed since `clockStarts`. */
+  /** Tries until it works, the fault is permanent, or the import timeout has passed since `clockStarts` with `reached` no greater. */
   persist<A>(
     what: string,
     attempt: Effect.Effect<A, Fault>,
     clockStarts: Effect.Effect<unknown> = Effect.void,
+    reached: () => number = () => 0,
   ): Effect.Effect<A, Fault> {
     const { importTimeoutMs, retryDelayMs } = this.parts.limits
     let lastFault: Fault | undefined
@@ -124,10 +151,11 @@ export class Run {
         yield* this.metrics.retried
         return true
       })
-    const deadline = clockStarts.pipe(
-      Effect.andThen(Effect.sleep(importTimeoutMs)),
-      Effect.flatMap(() => Effect.fail(timedOut(what, importTimeoutMs, lastFault))),
-    )
+    const deadline = Effect.gen(function* () {
+      yield* clockStarts
+      for (let before = -1; reached() > before; yield* Effect.sleep(importTimeoutMs)) before = reached()
+      return yield* timedOut(what, importTimeoutMs, lastFault)
+    })
     return Effect.raceFirst(retry(attempt, { longestPauseMs: retryDelayMs, shouldRetry }), deadline)
   }
 

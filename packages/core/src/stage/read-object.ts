@@ -1,9 +1,12 @@
 import * as Effect from "effect/Effect"
+import { viewOf } from "../encode/byte-writer.ts"
 import { codecNamed } from "../encode/codecs/choose-codec.ts"
+import type { Field } from "../encode/fields.ts"
+import { absent } from "../encode/fields.ts"
 import type { RowEncoder } from "../encode/row-encoder.ts"
 import { LoadError } from "../errors.ts"
 import { copyHeader, copyTrailer } from "../file/copy-data.ts"
-import type { FrozenFile } from "../file/frozen-file.ts"
+import type { FrozenFile, Provenance } from "../file/frozen-file.ts"
 import { OpenFile } from "../file/open-file.ts"
 import { readCsvData } from "./csv.ts"
 import type { Manifest } from "./manifest.ts"
@@ -21,14 +24,49 @@ function* readCopyData(bytes: Buffer, { columns }: Manifest): Generator<Array<st
   }
 }
 
-/** A stored object as a file again. It goes by way of text, so that the columns' types may have changed since. */
+/** An object whose rows all have those columns, each in its field's usual form, is a file's bytes as it is. */
+const asItLies = (
+  body: Buffer,
+  columns: ReadonlyArray<number>,
+  count: number,
+  fields: ReadonlyArray<Field>,
+): Omit<FrozenFile, keyof Provenance> => {
+  const view = viewOf(body)
+  const starts = new Uint32Array(count + 1)
+  const hasNull = new Uint8Array(fields.length)
+  let at = copyHeader.length
+  for (let row = 0; row < count; row++) {
+    starts[row] = at
+    at += 2
+    for (const column of columns) {
+      const size = view.getInt32(at)
+      if (size < 0) hasNull[column] = 1
+      at += size < 0 ? 4 : 4 + size
+    }
+  }
+  starts[count] = at
+  const shape = Uint8Array.from(fields, ({ usualForm }, column) => (columns.includes(column) ? usualForm : absent))
+  return {
+    fields,
+    count,
+    bytes: body,
+    view,
+    starts,
+    shapes: [shape],
+    shapeOfRow: new Uint32Array(count),
+    deleteBy: [undefined],
+    hasNull,
+  }
+}
+
+/** A stored object as a file again. Where it must, it goes by way of text, so that the columns' types may have changed. */
 export const readObject = Effect.fnUntraced(function* (
   body: Buffer,
   manifest: Manifest,
   encoder: RowEncoder,
-  buffer: Buffer,
+  takeBuffer: () => Buffer,
 ): Effect.fn.Return<FrozenFile, LoadError> {
-  const { offset, inputRows, rejects, origins, cursor, keySets, keySetRuns } = manifest
+  const { offset, inputRows, rejects, unreadKeys, origins, cursor, keySets, keySetRuns } = manifest
   const indexOf = (name: string): number => encoder.fields.findIndex(({ column }) => column.name === name)
   const columns = manifest.columns.map(({ name }) => indexOf(name))
   if (columns.includes(-1)) {
@@ -36,7 +74,15 @@ export const readObject = Effect.fnUntraced(function* (
     const message = `A staged file has column "${name}", which the table no longer has. Add it back, or load under a new id.`
     return yield* new LoadError({ reason: "InvalidTarget", message })
   }
-  const file = new OpenFile(encoder, offset, buffer)
+  const provenance = { offset, inputRows, rejects, unreadKeys, origins, cursor }
+  const isAsHeld =
+    manifest.encoding === "pgcopy" &&
+    keySets.length === 1 &&
+    !manifest.deleteBy &&
+    manifest.columns.every(({ codec }, at) => (codec ?? undefined) === encoder.fields[columns[at]!]!.codecName) &&
+    columns.every((column, at) => at === 0 || column > columns[at - 1]!)
+  if (isAsHeld) return { ...provenance, ...asItLies(body, columns, keySetRuns[1]!, encoder.fields) }
+  const file = new OpenFile(encoder, offset, takeBuffer())
   const rows = manifest.encoding === "csv" ? readCsvData(body, columns.length) : readCopyData(body, manifest)
   const values: Array<unknown> = []
   const deleteBy = manifest.deleteBy?.map((names) => names?.map(indexOf))
@@ -53,5 +99,5 @@ export const readObject = Effect.fnUntraced(function* (
       yield* Effect.yieldNow
     }
   }
-  return { ...file.freeze(), inputRows, rejects, origins, cursor }
+  return { ...file.freeze(), ...provenance }
 })

@@ -36,7 +36,7 @@ export const writeObject = Effect.fnUntraced(function* (
     yield* Effect.yieldNow
   }
   const body = out.bytes.subarray(0, out.length)
-  const { offset, inputRows, rejects, origins, cursor } = file
+  const { offset, inputRows, rejects, unreadKeys, origins, cursor } = file
   const deleteBy = hasDeletes(file) ? file.deleteBy.map((by) => (by ? namesOf(file.fields, by) : null)) : undefined
   const manifest: Manifest = {
     encoding,
@@ -51,6 +51,7 @@ export const writeObject = Effect.fnUntraced(function* (
     offset,
     inputRows,
     rejects,
+    unreadKeys,
     origins,
     cursor,
   }

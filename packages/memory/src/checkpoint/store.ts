@@ -3,7 +3,7 @@ import { CheckpointStore, type CheckpointStoreService, SqlDriver, type SqlSessio
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { makeLedger } from "./ledger.ts"
-import { filesOf, type StoredLoad, type StoredLoads, update, whenSettled } from "./stored-load.ts"
+import { filesOf, type StoredLoad, StoredLoads, update, whenSettled } from "./stored-load.ts"
 
 const nothingYet = { read: 0, loaded: 0, skipped: 0, rejected: 0, files: 0 }
 
@@ -25,6 +25,8 @@ export const storeOver = (loads: StoredLoads, driver: SqlSession): CheckpointSto
         }
         const load: StoredLoad = loads.get(processId) ?? {
           record: { ...fresh, status: "RUNNING" },
+          number: ++loads.begun,
+          waiting: new Map(),
           files: new Map(),
           rejects: [],
           marks: new Set(),
@@ -34,6 +36,8 @@ export const storeOver = (loads: StoredLoads, driver: SqlSession): CheckpointSto
         return makeLedger(loads, load, driver)
       }),
     ),
+
+  prepareWaitingRoom: Effect.void,
 
   read: (processId) => Effect.sync(() => loads.get(processId)?.record),
 
@@ -67,8 +71,8 @@ const storeOf = (loads: StoredLoads): Effect.Effect<CheckpointStoreService, neve
 
 /** Checkpoints in a Map, whose IMPORTED marks follow the driver's transactions. */
 export const makeCheckpointStore = (): Effect.Effect<CheckpointStoreService, never, SqlDriver> =>
-  Effect.suspend(() => storeOf(new Map()))
+  Effect.suspend(() => storeOf(new StoredLoads()))
 
 /** Its loads last as long as the layer value does, however often it is built. */
 export const checkpointLayer = (): Layer.Layer<CheckpointStore, never, SqlDriver> =>
-  Layer.effect(CheckpointStore, storeOf(new Map()))
+  Layer.effect(CheckpointStore, storeOf(new StoredLoads()))

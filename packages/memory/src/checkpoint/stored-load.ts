@@ -6,20 +6,30 @@ export interface MemoryFile extends FileRecord {
   readonly history: ReadonlyArray<FileStatus>
 }
 
-/** An IMPORTED mark whose transaction hasn't been seen to end. */
+/** A file's or a publishing's mark whose transaction hasn't been seen to end. */
 export interface Mark {
   readonly transactionId: string
-  readonly commit: FileCommit
+  /** What its commit does. */
+  readonly apply: () => void
 }
 
 export interface StoredLoad {
   record: LoadRecord
+  /** Its place among the loads that have begun. */
+  readonly number: number
   readonly files: Map<number, MemoryFile>
   readonly rejects: Array<Reject>
   readonly marks: Set<Mark>
+  /** An atomic load's files, by sequence. One past the last mark may be of a transaction that was rolled back. */
+  readonly waiting: Map<number, ReadonlyArray<string>>
 }
 
-export type StoredLoads = Map<string, StoredLoad>
+export class StoredLoads extends Map<string, StoredLoad> {
+  /** How many loads have begun. */
+  begun = 0
+  /** The replaces that have been published. */
+  readonly replaces: Array<{ readonly number: number; readonly record: LoadRecord }> = []
+}
 
 export const update = (load: StoredLoad, changes: Partial<LoadRecord>): void => {
   load.record = { ...load.record, ...changes, updatedAt: new Date() }
@@ -37,8 +47,10 @@ export const noteFile = (load: StoredLoad, file: FileRecord): void => {
 }
 
 export const applyMark = (load: StoredLoad, mark: Mark): void => {
-  if (!load.marks.delete(mark)) return
-  const { file, rejects, totals, cursor } = mark.commit
+  if (load.marks.delete(mark)) mark.apply()
+}
+
+export const noteImport = (load: StoredLoad, { file, rejects, totals, cursor }: FileCommit): void => {
   noteFile(load, { ...file, status: "IMPORTED" })
   for (const reject of rejects) load.rejects.push(reject)
   update(load, { totals, cursor: cursor ?? load.record.cursor })
