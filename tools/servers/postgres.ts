@@ -5,7 +5,7 @@ import { join, resolve } from "node:path"
 import { promisify } from "node:util"
 import pg from "pg"
 import { type Daemon, freePort, startDaemon } from "./daemon.ts"
-import { findPostgres } from "./find-programs.ts"
+import { findPostgres, newestPostgres } from "./find-programs.ts"
 import { giveToServerUser, makeScratchFolder, serverUser, serverUserCanReach, withinReach } from "./server-user.ts"
 
 export interface PostgresOptions {
@@ -34,9 +34,10 @@ export interface PostgresServer {
 }
 
 /** Data that was kept opens only with the major version that wrote it. */
-const installationFor = (data: string, oldest: number | undefined): string => {
+const installationFor = (data: string, oldest = newestPostgres): string => {
   const versionFile = join(data, "PG_VERSION")
-  if (!existsSync(versionFile)) return findPostgres(oldest)
+  // Before 16, a server leaves the folder that it was started in, and can't come back to one that is out of its reach.
+  if (!existsSync(versionFile)) return findPostgres(serverUserCanReach(data) ? oldest : Math.max(oldest, 16))
   const major = Number(readFileSync(versionFile, "utf8"))
   return findPostgres(major, major)
 }
@@ -57,9 +58,9 @@ export const startPostgres = async (options: PostgresOptions = {}): Promise<Post
   const scratch = makeScratchFolder("postgres")
   const directory = resolve(options.directory ?? scratch)
   const data = join(directory, "data")
-  const bin = join(withinReach(options.installation ?? installationFor(data, options.oldest), scratch), "bin")
   mkdirSync(data, { recursive: true, mode: 0o700 })
   giveToServerUser(data)
+  const bin = join(withinReach(options.installation ?? installationFor(data, options.oldest), scratch), "bin")
   // Under a folder such as /root the server can't walk down to its data, but it can be started inside it.
   const reachable = serverUserCanReach(data)
   const dataPath = reachable ? data : "/proc/self/cwd"
