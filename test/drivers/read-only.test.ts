@@ -1,3 +1,4 @@
+import * as Memory from "@pgbarge/memory"
 import { expect, test } from "vitest"
 import { eventually, failureOf, loadingInto, range, rows } from "../faults/loading.ts"
 import { databaseForFile } from "../support/database.ts"
@@ -38,6 +39,7 @@ test.each(Object.keys(reconnecting))("%s: a load leaves its read-only connection
 test.each([
   ["pg", { driver: "pg" }],
   ["postgres.js", { driver: "postgres" }],
+  ["checkpoints kept elsewhere", { checkpoint: Memory.checkpointLayer() }],
 ])("%s: a server that is read-only at the start is refused, with the remedy", async (_, options) => {
   const { url, setReadOnly } = await newLoader()
   await setReadOnly("on")

@@ -71,26 +71,26 @@ describe.each(["pg", "postgres"])("%s", (driver) => {
   })
 })
 
-test.each([["more rows follow", 50]])(
-  "a failover that loses commits stops the load when %s, and the next run mends it",
-  async (_, last) => {
-    const { primary, standby, table, urlOf, promote, split } = await startPair()
-    const database = urlOf([primary, standby], "target_session_attrs=read-write")
-    const loader = await at(primary).open(table, { database })
-    await loader.insert(rows(1, 20))
-    await loader.flush()
-    await split()
-    await loader.insert(rows(21, 40))
-    await loader.flush()
-    await primary.crash()
-    await promote()
-    await loader.insert(rows(41, last))
-    expect((await failureOf(loader.shutdown())).message).toContain("a failover that lost commits")
+test.each([
+  ["more rows follow", 50],
+  ["the input has ended", 40],
+])("a failover that loses commits stops the load when %s, and the next run mends it", async (_, last) => {
+  const { primary, standby, table, urlOf, promote, split } = await startPair()
+  const database = urlOf([primary, standby], "target_session_attrs=read-write")
+  const loader = await at(primary).open(table, { database })
+  await loader.insert(rows(1, 20))
+  await loader.flush()
+  await split()
+  await loader.insert(rows(21, 40))
+  await loader.flush()
+  await primary.crash()
+  await promote()
+  await loader.insert(rows(41, last))
+  expect((await failureOf(loader.shutdown())).message).toContain("a failover that lost commits")
 
-    const again = await at(standby).open(table, { database })
-    expect(again.offset).toBe(20)
-    await again.insert(rows(21, last))
-    expect(await again.shutdown()).toMatchObject({ status: "COMPLETED", loaded: last })
-    expect(await at(standby).idsIn(table)).toEqual(range(1, last))
-  },
-)
+  const again = await at(standby).open(table, { database })
+  expect(again.offset).toBe(20)
+  await again.insert(rows(21, last))
+  expect(await again.shutdown()).toMatchObject({ status: "COMPLETED", loaded: last })
+  expect(await at(standby).idsIn(table)).toEqual(range(1, last))
+})
