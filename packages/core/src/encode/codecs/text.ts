@@ -9,7 +9,7 @@ const holdsNul = (): RefusedValue => new RefusedValue("the text holds a NUL char
 export const tooLarge = (): RefusedValue => new RefusedValue(`the row is larger than ${limits.rowBytes / 2 ** 20} MiB`)
 
 /** Up to this length, a loop beats the call into native code. */
-const shortText = 24
+const shortText = 64
 
 const appendString = (out: ByteWriter, text: string): void => {
   const size = text.length
