@@ -64,3 +64,12 @@ test.each([
   await valuesOf(type, [text], { delimiter: ";", decimal: ",", dateOrder: "dmy", onNewRule: (what) => told.push(what) })
   expect(told.length > 0).toBe(isNew)
 })
+
+test("a huge, deep or unclosed value in an array or a range is read without harm", async () => {
+  const hex = "ab".repeat(6_000_000)
+  const [bytes] = await valuesOf("_bytea", [`"{""0x${hex}""}"`])
+  expect(bytes === `{"\\\\x${hex}"}`).toBe(true)
+  const broken = ["[".repeat(1001) + "]".repeat(1001), `{${"(".repeat(200_000)}`]
+  expect(await valuesOf("_text", [broken[0]])).toEqual([broken[0]])
+  expect(await valuesOf("datemultirange", [broken[1]])).toEqual([broken[1]])
+})

@@ -16,15 +16,6 @@ export const put = (row: Row, key: string, value: unknown): void => {
   else Object.defineProperty(row, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
-/** Undefined for a value that has no text form. */
-const textOf = (value: unknown, reader: ColumnReader): string | null | undefined => {
-  try {
-    return serverText(value, reader.type)
-  } catch {
-    return undefined
-  }
-}
-
 const withRefusals = (
   raw: string,
   refused: RefusedField[],
@@ -33,7 +24,7 @@ const withRefusals = (
 ): Unreadable => {
   const others = readers.flatMap((reader) => {
     const column = reader.column.name
-    const text = textOf(row[column], reader)
+    const text = serverText(row[column], reader.type)
     if (text !== undefined) return [[column, text] as const]
     refused.push({ column, refusal: new Refusal("the value has no text form"), text: null })
     return []
@@ -83,7 +74,10 @@ export async function* objectBatches(
         if (Object.hasOwn(row, name))
           value = new Refusal(`the row has two keys for one column; the second is ${shown(key)}`)
         if (value instanceof Refusal) {
-          refused = [...(refused ?? []), { column: name, refusal: value, text: textOf(given[key], reader) ?? null }]
+          refused = [
+            ...(refused ?? []),
+            { column: name, refusal: value, text: serverText(given[key], reader.type) ?? null },
+          ]
         } else put(row, name, value)
       }
       if (refused && !unreadable.has(record)) {

@@ -1,5 +1,6 @@
 import { JsonText } from "@pgbarge/core"
 import type { FormatOptions } from "../options.ts"
+import { readAmount } from "../values/amounts.ts"
 import { readDate } from "../values/dates.ts"
 import { unwrapExtended } from "../values/extended-json.ts"
 import { readNumber } from "../values/numbers.ts"
@@ -31,6 +32,9 @@ const classifyNumber = (value: string, options: FormatOptions): Finding | undefi
   // Three decimals may be a group of thousands instead.
   if (options.decimal !== "," && /^-?(0|[1-9]\d*)\.(\d\d?|\d{4,1000})$/.test(value)) return withPoint
   if (/^(NaN|-?Infinity)$/.test(value)) return { type: "numeric", isWeak: true }
+  // (45.00) and 45.00- are amounts, where (45) and 45- may be codes. A currency is kept, as text.
+  const amount = options.exact || !/[.,]\d+\s*[)-]$/.test(value) ? undefined : readAmount(value)
+  if (amount?.isAccounting && !amount.currency) return classifyNumber(amount.number, options)
   const readings = readNumber(value)
   const plain = under(readings, options.decimal)
   if (plain === undefined) return undefined

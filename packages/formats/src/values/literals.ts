@@ -3,15 +3,20 @@ import type { Nesting } from "../options.ts"
 // The server's text forms of arrays, ranges, multiranges and rows. Only their values are touched, so a literal that is
 // malformed stays so, and the server refuses it.
 
-const quoted = String.raw`"(?:[^"\\]|\\.)*"|\\.`
-const arrayItem = new RegExp(String.raw`^[^{]+=|(?:${quoted}|[^{},"\\])+`, "gs")
-const bound = new RegExp(String.raw`(?:${quoted}|[^,"\\])+|,`, "gs")
-const range = new RegExp(String.raw`[[(](?:${quoted}|[^\])"\\])*[\])]`, "gs")
+// Written so that a value of many megabytes takes no backtracking.
+const quoted = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"|\\.`
+const arrayItem = new RegExp(String.raw`^[^{]+=|(?:${quoted}|[^{},"\\]+)+`, "gs")
+const bound = new RegExp(String.raw`(?:${quoted}|[^,"\\]+)+|,`, "gs")
+const range = new RegExp(String.raw`[[(](?:${quoted}|[^\])"\\]+)*[\])]?`, "gs")
 
-const unquote = (item: string): string =>
-  item.replace(/\\(.)|"((?:[^"\\]|\\.|"")*)"/gs, (_, escaped, inner) =>
-    inner === undefined ? escaped : inner.replace(/\\(.)|"(")/gs, "$1$2"),
-  )
+/** Inside quotes, a range or a row may double a quote. */
+const unquote = (item: string): string => {
+  let isQuoted = false
+  return item.replace(/\\(.)|""?/gs, (marks, escaped: string | undefined) => {
+    if (marks === '"') isQuoted = !isQuoted
+    return escaped ?? (isQuoted && marks === '""' ? '"' : "")
+  })
+}
 
 /** Gives a value's new text, or null for NULL. `place` is its field's, in a row. */
 export type Rewrite = (text: string, place: number) => string | null

@@ -30,9 +30,14 @@ const shapeOf = ({ name, kind, parts }: ValueType): TypeShape => ({
   element: kind === "array" ? shapeOf(parts[0]!) : undefined,
 })
 
-/** A value as it would reach the server. */
-export const serverText = (value: unknown, type: ValueType): string | null =>
-  value === null ? null : textForm(value, shapeOf(type))
+/** A value as it would reach the server. Undefined for one that has no text form, which the loader refuses. */
+export const serverText = (value: unknown, type: ValueType): string | null | undefined => {
+  try {
+    return value === null ? null : textForm(value, shapeOf(type))
+  } catch {
+    return undefined
+  }
+}
 
 const parseList = (text: string): unknown[] | undefined => {
   try {
@@ -52,7 +57,7 @@ export const walkText = (text: string, type: ValueType, leaves: Leaves): string 
   const list = kind === "array" && !exact ? parseList(text) : undefined
   if (list !== undefined) {
     leaves.note("lists")
-    return serverText(walkValue(list, type, "json", leaves), type)
+    return serverText(walkValue(list, type, "json", leaves), type) ?? text
   }
   if (!type.isLenient) return text
   return rewriteLiteral(kind, text, (inner, place) => {
@@ -93,6 +98,9 @@ const walkExtended = (value: object, type: ValueType, leaves: Leaves): unknown =
 
 export const walkValue = (value: unknown, type: ValueType, strings: Strings, leaves: Leaves): unknown => {
   const { family, kind } = type
+  if (kind === "array" && type.isLenient && ArrayBuffer.isView(value) && !(value instanceof Uint8Array)) {
+    return walkList(Array.from(value as Float64Array), type, strings, leaves)
+  }
   if (value === null || value === undefined || value instanceof Date || ArrayBuffer.isView(value)) return value
   if (family === "json")
     return typeof value === "string" && strings === "json" ? new JsonText(JSON.stringify(value)) : value
@@ -105,7 +113,8 @@ export const walkValue = (value: unknown, type: ValueType, strings: Strings, lea
     if (unwrapped !== value) return unwrapped
   }
   if (!type.isLenient) return value
-  const text = serverText(value, type)!
+  const text = serverText(value, type)
+  if (text == null) return value
   if (family === "money" && isNumber) return leaves.options.exact ? value : leaves.money(text)
   if (family !== "bytes") return walkText(text, type, leaves)
   if (leaves.options.exact) return value
