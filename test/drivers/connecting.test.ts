@@ -130,7 +130,7 @@ describe.each([
     ["target_session_attrs=prefer-standby", "127.0.0.1", "odd", "t"],
     [`${trusting("localhost")}&sslcrl=${file("clean.crl")}`, "127.0.0.1", "odd", "t"],
     ["sslmode=require&sslnegotiation=direct&sslsni=0", "localhost", "odd", "t"],
-    ["require_auth=scram-sha-256&gssencmode=disable", "127.0.0.1", "odd", "t"],
+    ["require_auth=scram-sha-256&gssencmode=disable&requirepeer=postgres", "127.0.0.1", "odd", "t"],
     ["require_auth=!none,!md5", "127.0.0.1", "cleartext", "t"],
     ["require_auth=none", "127.0.0.1", "trusted", "t"],
     [holding, "127.0.0.1", "certified", "t"],
@@ -293,6 +293,7 @@ test.each([
   [urlWith("hostaddr=localhost"), /must be an IP address/],
   [urlWith("hostaddr=127.0.0.1,127.0.0.1"), /one hostaddr.* for each host/],
   [urlWith(`port=${port},${port}`), /one port for each host/],
+  [urlWith(`host=${folder}&requirepeer=postgres`), /requirepeer.* can't be honoured/],
   [urlWith("replication=database"), /replication can't be honoured/],
   [{ connectionString: urlWith() }, /no setting "connectionString".*url/],
   [new pg.Pool(settings), /Wrap your own/],
@@ -307,7 +308,6 @@ test.each([
 
 test.each([
   ["PGGSSENCMODE", "require", /PGGSSENCMODE.*no GSSAPI/],
-  ["PGREQUIREPEER", "postgres", /PGREQUIREPEER/],
   ["PGSSLCERTMODE", "require", /PGSSLCERTMODE/],
   ["PGMINPROTOCOLVERSION", "3.2", /PGMINPROTOCOLVERSION/],
   ["PGSSLMINPROTOCOLVERSION", "1.3", /must be one of TLSv1.2/],

@@ -58,6 +58,7 @@ export const startPostgres = async (options: PostgresOptions = {}): Promise<Post
   const scratch = makeScratchFolder("postgres")
   const directory = resolve(options.directory ?? scratch)
   const data = join(directory, "data")
+  mkdirSync(directory, { recursive: true })
   mkdirSync(data, { recursive: true, mode: 0o700 })
   giveToServerUser(data)
   const bin = join(withinReach(options.installation ?? installationFor(data, options.oldest), scratch), "bin")

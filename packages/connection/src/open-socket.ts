@@ -4,6 +4,7 @@ import { messageOf } from "@pgbarge/core/internal"
 import { notAuthorized } from "./faults.ts"
 import { type Endpoint, isLocal, socketPath } from "./resolve-target.ts"
 
+const directNeeds = "sslnegotiation=direct needs PostgreSQL 17 or later, with encryption turned on"
 const keepAliveMs = 30_000
 const sslRequestCode = 80877103
 const cancelRequestCode = 80877102
@@ -57,10 +58,11 @@ export const openSocket = async (endpoint: Endpoint, signal: AbortSignal): Promi
     if (!direct || secure.alpnProtocol) return secure
   } catch (cause) {
     const { code } = cause as { code?: string }
+    if (direct && code === "ECONNRESET") throw new Error(`the server closed the connection. ${directNeeds}`)
     if (!code || /^E(CONNRESET|PIPE|TIMEDOUT)$/.test(code)) throw cause
     throw notAuthorized(`TLS failed: ${messageOf(cause).trim()}. Check sslmode and sslrootcert`)
   }
-  throw notAuthorized("sslnegotiation=direct needs PostgreSQL 17 or later")
+  throw notAuthorized(directNeeds)
 }
 
 export interface BackendKey {

@@ -3,7 +3,7 @@ import net from "node:net"
 import os from "node:os"
 import type { ConnectionSettings } from "@pgbarge/core"
 import { badSetting, type Keywords } from "./connection-string.ts"
-import { type Environment, oneOf, readKeywords } from "./keywords.ts"
+import { type Environment, oneOf, readKeywords, unsupported } from "./keywords.ts"
 import { passwordFromFile } from "./password-file.ts"
 import { allowedMethods } from "./require-auth.ts"
 import { resolveTls, type Tls } from "./resolve-tls.ts"
@@ -112,6 +112,8 @@ export const resolvePlan = (
   if (settings.host) keywords.host = settings.host
   keywords.port = settings.port?.toString() ?? keywords.port
   const places = placesOf(keywords)
+  if (keywords.requirepeer && places.some(isLocal))
+    throw unsupported("requirepeer", "Node.js can't tell which user is behind a Unix socket")
   const user = settings.user || (keywords.user ?? ifKnown(() => os.userInfo().username))
   if (!user) throw badSetting("No database user is given. Put one in the URL, or set PGUSER.")
   const database = settings.database || (keywords.dbname ?? user)
