@@ -20,6 +20,7 @@ export { type Swept, sweepObjects } from "./stage/sweep.ts"
 export { didYouMean } from "./table/nearest.ts"
 export {
   checkMovable,
+  checkUnsharded,
   findGroupColumn,
   findRouting,
   mainNameOf,

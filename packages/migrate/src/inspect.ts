@@ -1,6 +1,7 @@
 import { LoadError, type SqlSession } from "@pgbarge/core"
 import {
   checkMovable,
+  checkUnsharded,
   type Fault,
   findGroupColumn,
   findRelations,
@@ -54,8 +55,9 @@ export const inspect = Effect.fnUntraced(function* (
   if (mainNameOf(table).name !== table.name) {
     return yield* invalid(`${table.label} is an auxiliary table. Name its main table, ${mainNameOf(table).name}.`)
   }
+  yield* checkUnsharded(sql, table)
   const routing = setup && !(yield* isSetUp(sql, table)) ? undefined : yield* findRouting(sql, table, routingColumn)
-  const main = routing?.main ?? { table, group: yield* findGroupColumn(table, routingColumn) }
+  const main = routing?.main ?? { table, group: yield* findGroupColumn(sql, table, routingColumn) }
   if (!routing && (restore || !(setup || dryRun))) {
     return yield* invalid(`Routing isn't set up for ${table.label}. Run "pgbarge migrate --setup" for it first.`)
   }

@@ -54,7 +54,8 @@ const run = Effect.fnUntraced(function* (
   for (const { inspected, created, warnings } of prepared) {
     const moved = wanted ? yield* migrateTable(session, inspected, wanted, options) : { groups: [], warnings: [] }
     const table = inspected.main.table.label
-    tables.push({ table, created, groups: moved.groups, warnings: [...warnings, ...moved.warnings] })
+    const doubts = inspected.routing?.doubt ? [inspected.routing.doubt] : []
+    tables.push({ table, created, groups: moved.groups, warnings: [...doubts, ...warnings, ...moved.warnings] })
   }
   return {
     status: tables.some(({ groups }) => groups.some(({ status }) => status === "failed")) ? "FAILED" : "COMPLETED",

@@ -36,7 +36,33 @@ const unknownFeatures: Record<string, RegExp> = {
   jsonb_agg: /\bjsonb_agg\s*\(/i,
   "DO blocks and procedures": /^(DO|CALL|CREATE\s+(OR\s+REPLACE\s+)?PROCEDURE)\b/i,
   "COPY FROM STDIN": /^COPY\b.*\bFROM\s+STDIN\b/is,
+  "this option of LIKE": /\b(IN|EX)CLUDING\s+(?!COMMENTS|DEFAULTS|GENERATED|STATISTICS|STORAGE|ALL)\w/i,
+  "DELETE with USING": /^DELETE\s+FROM\s+[^()]*\bUSING\b/i,
 }
+
+const longestText = 2 * 1024 * 1024
+const tooLong = new SqlError({ code: "54000", message: "a text value exceeds 2 MB" })
+const isTooLong = (text: string | null) => Buffer.byteLength(text ?? "") > longestText
+const hasLongLiteral = ({ text, code }: Statement) =>
+  isTooLong(text) &&
+  [...code.matchAll(/'_+'/g)].some(({ index, 0: { length } }) => isTooLong(text.slice(index, index + length)))
+
+const change = /^(?:UPDATE|DELETE\s+FROM|INSERT\s+INTO(?=.*\bDO\s+UPDATE\b))\s+(?:ONLY\s+)?([\w".]+)/dis
+
+/** As in Greenplum, whatever changes rows locks out the table's other writers. */
+const lockFor = ({ text, code }: Statement): string[] => {
+  const span = change.exec(code)?.indices?.[1]
+  return span ? [`LOCK TABLE ${text.slice(...span)} IN EXCLUSIVE MODE`] : []
+}
+
+/** Makes `vecf16_3`, which refuses what Relyt's `vecf16(3)` does, in the same words and with no code of its own. */
+export const vectorType = `
+  CREATE FUNCTION is_vector(value text) RETURNS boolean LANGUAGE plpgsql STRICT AS $$ BEGIN
+    IF value !~ '^\\[[-0-9.,e]+\\]$' THEN RAISE 'Bad literal.' USING errcode = 'XX000'; END IF;
+    IF value !~ '^[^,]+,[^,]+,[^,]+$' THEN RAISE 'Dimensions type modifier mismatch' USING errcode = 'XX000'; END IF;
+    RETURN true;
+  END $$;
+  CREATE DOMAIN vecf16_3 AS text CHECK (is_vector(VALUE));`
 
 const tableClauses = /\bUSING\s+heap\b|\bDISTRIBUTED\s+(NONE\b|RANDOMLY\b|BY\s*\([^()]+\))/gi
 const versionCall = /(\bpg_catalog\.|(?<![\w.]))version\s*\(\s*\)/gi
@@ -67,8 +93,8 @@ const foreignTable = Effect.fnUntraced(function* (table: ExternalTable, storage:
 })
 
 /**
- * Makes a real PostgreSQL answer as Relyt's documentation says that Relyt does. `real` connects as a superuser. An
- * external table serves the objects that are under its prefix when it is created, and fetches them at each scan.
+ * Makes a real PostgreSQL answer as Relyt's documentation says that Relyt does. An external table, which needs
+ * `real` to be a superuser, serves the objects that are under its prefix when it is created, and fetches them at each scan.
  */
 export const relytStandIn = (real: Layer.Layer<SqlDriver, unknown>, bucket: TestBucket): RelytStandIn => {
   const checkAccess = ({ endpoint, bucket: name, settings }: ExternalTable) => {
@@ -89,8 +115,11 @@ export const relytStandIn = (real: Layer.Layer<SqlDriver, unknown>, bucket: Test
   const make = Effect.gen(function* () {
     const driver = yield* SqlDriver
     const storage = yield* S3.make(bucket.settings)
-    yield* driver.query(`SELECT pg_advisory_xact_lock(hashtext('${server}')); CREATE EXTENSION IF NOT EXISTS file_fdw;
-      CREATE SERVER IF NOT EXISTS ${server} FOREIGN DATA WRAPPER file_fdw`)
+    const isSuperuser = (yield* driver.query("SHOW is_superuser")).rows[0]!.is_superuser === "on"
+    if (isSuperuser) {
+      yield* driver.query(`SELECT pg_advisory_xact_lock(hashtext('${server}')); CREATE EXTENSION IF NOT EXISTS file_fdw;
+        CREATE SERVER IF NOT EXISTS ${server} FOREIGN DATA WRAPPER file_fdw`)
+    }
 
     const translateOne = Effect.fnUntraced(function* (statement: Statement) {
       const { text, code } = statement
@@ -102,6 +131,13 @@ export const relytStandIn = (real: Layer.Layer<SqlDriver, unknown>, bucket: Test
       for (const [feature, pattern] of Object.entries(unknownFeatures)) {
         if (pattern.test(code))
           return yield* refuse(feature, new SqlError({ code: "0A000", message: `Not supported: ${feature}` }))
+      }
+      if (hasLongLiteral(statement)) return yield* refuse("long text", tooLong)
+      if (!isSuperuser && /\bDISTRIBUTED\s+NONE\b/i.test(code)) {
+        return yield* refuse(
+          "DISTRIBUTED NONE",
+          new SqlError({ code: "42501", message: "DISTRIBUTED NONE needs a superuser" }),
+        )
       }
       if (/^CREATE\s+EXTERNAL\b/i.test(code)) {
         const table = yield* Effect.try({
@@ -118,16 +154,23 @@ export const relytStandIn = (real: Layer.Layer<SqlDriver, unknown>, bucket: Test
       return replaceCode(statement, versionCall, "(SELECT pg_catalog.version() || ' (Relyt stand-in)' AS version)")
     })
 
-    const translate = (statements: Statement[]) =>
+    const translate = (statements: Statement[], withLocks = true) =>
       Effect.match(Effect.forEach(statements, translateOne), {
-        onSuccess: (texts) => ({ sql: texts.join(";\n"), isRefused: false }),
+        onSuccess: (texts) => ({
+          sql: texts.flatMap((text, n) => [...(withLocks ? lockFor(statements[n]!) : []), text]).join(";\n"),
+          isRefused: false,
+        }),
         onFailure: (error) => ({ sql: raising(error), isRefused: true }),
       })
 
     const queryOf = (session: SqlSession): SqlSession["query"] =>
       Effect.fnUntraced(function* (script, parameters) {
         const statements = statementsOf(script)
-        const { sql, isRefused } = yield* translate(statements)
+        if (parameters?.some(isTooLong)) return yield* session.query<never>(raising(tooLong))
+        // A statement with parameters must come alone.
+        const isAlone = !!parameters?.length
+        if (isAlone && session !== driver) for (const lock of statements.flatMap(lockFor)) yield* session.query(lock)
+        const { sql, isRefused } = yield* translate(statements, !isAlone)
         const result = yield* session.query<never>(sql, isRefused ? [] : parameters)
         return isUpdate.test(statements.at(-1)?.code ?? "") ? { ...result, count: 0 } : result
       })

@@ -78,6 +78,19 @@ describe("Relyt", () => {
     }))
 
   test.each([
+    ["INSERT INTO locked VALUES (1) ON CONFLICT (id) DO UPDATE SET id = 1", 1],
+    ["UPDATE locked SET id = 1", 1],
+    ['DELETE FROM "public"."locked" AS f', 1],
+    ["INSERT INTO locked VALUES (1) ON CONFLICT (id) DO NOTHING", 0],
+  ])("%s takes %i exclusive lock", (sql, locks) =>
+    withRelyt(function* (driver) {
+      yield* driver.query("CREATE TABLE IF NOT EXISTS locked (id int PRIMARY KEY)")
+      const held = "SELECT 1 FROM pg_locks WHERE relation = 'locked'::regclass AND mode = 'ExclusiveLock'"
+      expect((yield* driver.transaction((tx) => tx.query(held), sql)).count).toBe(locks)
+    }),
+  )
+
+  test.each([
     ["0A000", "CREATE TEMP TABLE t (id int)"],
     ["0A000", 'CREATE TABLE "pg_temp"."t" (id int)'],
     ["0A000", "SELECT 1; savepoint s"],
@@ -88,6 +101,9 @@ describe("Relyt", () => {
     ["0A000", "DO $$ BEGIN END $$"],
     ["0A000", "CALL p()"],
     ["0A000", "COPY t FROM STDIN"],
+    ["0A000", "CREATE TABLE t (LIKE u INCLUDING ALL EXCLUDING IDENTITY)"],
+    ["0A000", "DELETE FROM t AS f USING u WHERE f.id = u.id"],
+    ["54000", `SELECT '${"é".repeat(2 ** 20 + 1)}'`],
     ["42601", external({ columns: "id int NOT NULL" })],
     ["42601", external({ columns: "id int DEFAULT 1" })],
     ["42601", external({ columns: "id int, PRIMARY KEY (id)" })],

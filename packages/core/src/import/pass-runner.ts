@@ -34,7 +34,7 @@ export const mannerFor = (
   const isPlain = target.takesPlainInserts && !pass.layout.deleteBy && (target.onConflict === "error" || triesNewKeys)
   const looksUp = comparesRows || (dialect.lookUps && keysAreExact && habits.sameRows.isOn)
   const leavesSame = !isPlain && !pass.layout.deleteBy && looksUp && mayLeaveSame(target, pass)
-  return { isPlain, keysAreExact, leavesSame, countsInserts: comparesRows }
+  return { isPlain, mayCopy: isPlain && habits.copying.isOn, keysAreExact, leavesSame, countsInserts: comparesRows }
 }
 
 export const runPass = Effect.fnUntraced(function* (
@@ -68,9 +68,13 @@ export const dropsFastPath = (
 ): boolean => {
   if (error.isRetryable || faultsOfAnyWay.test(error.code)) return false
   if (manner.isPlain && writer.target.onConflict !== "error") {
-    if (error.code === "23505") habits.newKeys.lose()
+    if (["23505", "23P01"].includes(error.code)) habits.newKeys.lose()
     else if (isRowError(error)) return false
     else habits.newKeys.abandon()
+    return true
+  }
+  if (manner.mayCopy && !isRowError(error)) {
+    habits.copying.lose()
     return true
   }
   if (!manner.leavesSame || comparesRows || isRowError(error)) return false

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { text } from "../encode/fields.ts"
 import type { Fault, SqlError } from "../errors.ts"
-import { type FrozenFile, positionOf, rowTexts, shapeOf } from "../file/frozen-file.ts"
+import { type FrozenFile, hasDeletes, positionOf, rowTexts, shapeOf } from "../file/frozen-file.ts"
 import type { KeyIndex } from "../file/key-index.ts"
 import { incompleteRows } from "../plan/incomplete-rows.ts"
 import type { Pass, Plan } from "../plan/pass.ts"
@@ -40,6 +40,7 @@ export class Sifter {
   #work: Worklist
   /** Whether the file is thought to have bad rows. A clean file is spared the savepoints. */
   #isolates: boolean
+  #followsReferences = false
 
   constructor(
     context: ImportContext,
@@ -96,7 +97,7 @@ export class Sifter {
         if (hasSavepoint) yield* transaction.query(`ROLLBACK TO ${savepoint}`)
         if (!wasFastPath) {
           if (!wasFirst && !this.#target.judgesRowsAlone) return yield* rollback("inTurn")
-          if (this.#plan.isGuess) return yield* this.#startOver()
+          if (this.#plan.isGuess || this.#beginsToFollow(error)) return yield* this.#startOver()
           yield* this.#learnFrom(transaction, error, pass, hasSavepoint)
         }
         if (!hasSavepoint) return yield* rollback("again")
@@ -134,7 +135,16 @@ export class Sifter {
 
   #makePlan(mayGuess: boolean): Plan {
     const { dialect } = this.#context
-    return planImport(this.#file, this.#keys, { target: this.#target, dialect, excluded: this.rejected, mayGuess })
+    const known = { excluded: this.rejected, followsReferences: this.#followsReferences }
+    return planImport(this.#file, this.#keys, { target: this.#target, dialect, mayGuess, ...known })
+  }
+
+  /** Cutting a pass parts a row from a later one that it refers to. Among deletes, no row may move. */
+  #beginsToFollow({ code, constraint }: SqlError): boolean {
+    const isOwn = code === "23503" && this.#target.table.selfReferences.some(({ name }) => name === constraint)
+    if (!isOwn || this.#followsReferences || hasDeletes(this.#file)) return false
+    this.#followsReferences = true
+    return true
   }
 
   /** With a plan that is sure, and that leaves out the rows found bad so far. */
@@ -189,6 +199,6 @@ export class Sifter {
   #stopAtBudget(): void {
     if (!this.isOverBudget) return
     const { position } = this.rejects[this.#standing.allowance()]!
-    this.#work.keep((row) => positionOf(this.#file, row) < position)
+    this.#work.keep((row) => positionOf(this.#file, row) < position && !this.#plan.postponed?.has(row))
   }
 }

@@ -4,6 +4,7 @@ import type { FrozenFile } from "../file/frozen-file.ts"
 import type { KeyIndex } from "../file/key-index.ts"
 import type { SqlTransaction } from "../ports/sql-driver.ts"
 import type { StagedObject } from "../stage/manifest.ts"
+import { changeLockSql } from "../write/change-lock.ts"
 import { chooseAgain } from "../write/choose-writer.ts"
 import { isStaleWriter } from "../write/stale-routing.ts"
 import type { Writer } from "../write/writer.ts"
@@ -46,7 +47,12 @@ export class TableWork implements FileWork {
 
   get guardSql(): ReadonlyArray<string> {
     const { guardSql, target } = this.#writer
-    return this.#shared.dialect.clientCopy ? [...guardSql, ...typeGuardSql(target, this.#importable.file)] : guardSql
+    const [{ dialect }, { file }] = [this.#shared, this.#importable]
+    return [
+      ...changeLockSql(dialect, target, file),
+      ...guardSql,
+      ...(dialect.clientCopy ? typeGuardSql(target, file) : []),
+    ]
   }
 
   write(transaction: SqlTransaction): Effect.Effect<void, Fault | Rollback> {
@@ -82,7 +88,12 @@ export class TableWork implements FileWork {
   }
 
   done(): void {
-    const { inserted, changed, deleted } = this.#tally
+    const { inserted, changed, deleted, skipped } = this.#tally
+    const diverting = skipped > 0 && this.#writer.target.tables.find((table) => table.mayDivertRows)
+    if (diverting) {
+      const line = `A trigger or rule on ${diverting.label} may put rows elsewhere. Those count as skipped, since the server doesn't tell them from rows that were left out.`
+      this.#shared.warn("diverted", line)
+    }
     this.#shared.habits.rowsChanged += inserted + changed + deleted
     this.#shared.habits.fileDone(this.#sifter.rejected.size > 0)
   }

@@ -28,6 +28,8 @@ class Bet {
 export class Habits {
   /** That no key is taken, so that ON CONFLICT can be left out. */
   readonly newKeys = new Bet()
+  /** That a COPY into the table says what is wrong with a bad row. */
+  readonly copying = new Bet()
   /** That files can be imported side by side without holding each other up. */
   readonly sideBySide = new Bet()
   /** That many rows are stored as they come, so that looking each up first saves more than it costs. */
@@ -38,6 +40,7 @@ export class Habits {
 
   fileDone(hadServerRejects: boolean): void {
     this.newKeys.fileDone()
+    this.copying.fileDone()
     this.sideBySide.fileDone()
     this.sameRows.fileDone()
     this.expectsRejects = hadServerRejects

@@ -22,6 +22,8 @@ export interface Plan {
   readonly reliesOn?: ReadonlySet<number>
   /** Whether it does so only if no row fails. If one does, the file needs a plan that is sure. */
   readonly isGuess?: boolean
+  /** Rows that were put after later ones, which they refer to. */
+  readonly postponed?: ReadonlySet<number>
 }
 
 export interface Planning {

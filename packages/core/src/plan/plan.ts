@@ -5,6 +5,7 @@ import type { Dialect } from "../server/dialect.ts"
 import type { Target } from "../table/target.ts"
 import { wavesAroundGroups } from "./group-deletes.ts"
 import { layoutsOf } from "./layouts.ts"
+import { parentsFirst } from "./parents-first.ts"
 import type { Plan } from "./pass.ts"
 import { inRuns, withDeletesLast } from "./runs.ts"
 import { inWaves, planRepeats } from "./waves.ts"
@@ -21,12 +22,14 @@ export interface Circumstances {
   /** Rows that are known to be bad. */
   readonly excluded: ReadonlyMap<number, unknown>
   readonly mayGuess: boolean
+  /** Whether the table's reference to itself has refused a row, which may only have come too early. */
+  readonly followsReferences?: boolean
 }
 
 export const planImport = (
   file: FrozenFile,
   keys: KeyIndex,
-  { target, dialect, excluded, mayGuess }: Circumstances,
+  { target, dialect, excluded, mayGuess, followsReferences }: Circumstances,
 ): Plan => {
   const rows = excluded.size === 0 ? allRows(file) : allRows(file).filter((row) => !excluded.has(row))
   const previous = keys.previous && excluded.size > 0 ? withoutRows(keys.previous, excluded) : keys.previous
@@ -35,6 +38,11 @@ export const planImport = (
   if (rows.length === 0) return { passes: [] }
 
   const layouts = layoutsOf(file, target, false)
+  if (followsReferences) {
+    const groups = parentsFirst(planning)
+    const passes = groups.flatMap((group) => inRuns({ ...planning, rows: group }, layouts))
+    return { passes, postponed: new Set(groups.slice(1).flatMap((group) => [...group])) }
+  }
   const deletesGroups = file.deleteBy.some((by) => by && !coversKey(by, target.key))
   const canRearrange = keys.isExact && (target.deletesAlone || !hasDeletes(file))
   if (target.order !== "free" || !canRearrange) {

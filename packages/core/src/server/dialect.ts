@@ -26,6 +26,8 @@ export interface Dialect {
   readonly modifyingCtes: boolean
   /** Whether a subquery can look each row of a temporary table up in the target, at little cost. */
   readonly lookUps: boolean
+  /** Whether a row's refusal loses its SQLSTATE under COPY, and under an INSERT with no ON CONFLICT or RETURNING. */
+  readonly plainInsertsHideCodes: boolean
   /** `ANALYZE (SKIP_LOCKED)`. */
   readonly analyzes: boolean
   /** `SET LOCAL`. */

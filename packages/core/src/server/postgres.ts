@@ -55,6 +55,7 @@ export const postgresDialect: Dialect = {
   clientCopy: true,
   modifyingCtes: true,
   lookUps: true,
+  plainInsertsHideCodes: false,
   analyzes: true,
   localSettings: true,
   procedural: true,

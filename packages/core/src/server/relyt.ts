@@ -17,6 +17,7 @@ export const relytDialect: Dialect = {
   clientCopy: false,
   modifyingCtes: false,
   lookUps: false,
+  plainInsertsHideCodes: false,
   analyzes: false,
   localSettings: false,
   procedural: false,

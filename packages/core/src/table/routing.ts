@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { type Fault, LoadError } from "../errors.ts"
+import { type Fault, LoadError, type SqlError } from "../errors.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import type { Column } from "./columns.ts"
 import { didYouMean } from "./nearest.ts"
@@ -20,6 +20,8 @@ export interface Routing {
   readonly list: Table
   /** The main table's columns whose default is different each time, such as an id or a random number. */
   readonly volatileDefaults: ReadonlyArray<string>
+  /** What to tell the user, if the routing column was a guess. */
+  readonly doubt: string | undefined
 }
 
 const auxiliarySuffix = "_relyt_massive_group"
@@ -41,24 +43,49 @@ const invalid = (message: string): LoadError => new LoadError({ reason: "Invalid
 const columnNamed = (table: Table, name: string): Column | undefined =>
   table.columns.find((column) => column.name === name)
 
-export const findGroupColumn = (table: Table, given: string | undefined): Effect.Effect<Column, LoadError> => {
-  const [column] = (given === undefined ? usualGroupColumns : [given]).flatMap((name) => columnNamed(table, name) ?? [])
-  if (column) return Effect.succeed(column)
-  const names = table.columns.map(({ name }) => name)
-  return Effect.fail(
-    invalid(
-      given === undefined
-        ? `${table.label} has neither group_id nor routing_id. Name its routing column with routingColumn or --routing-column.`
-        : `${table.label} has no routing column "${given}".${didYouMean(given, names)}`,
-    ),
+const hasBothUsual = (table: Table): boolean => usualGroupColumns.every((name) => columnNamed(table, name))
+
+/** Today's Go SDK routes by routing_id alone, and keeps a group_id beside it for deletes. */
+const isSdkInstall = (sql: SqlSession): Effect.Effect<boolean, SqlError> =>
+  Effect.map(findRelations(sql, { schema: "relyt_sys", name: "sdk_loader_config" }), (found) => found.length > 0)
+
+export const findGroupColumn = Effect.fnUntraced(function* (
+  sql: SqlSession,
+  table: Table,
+  given: string | undefined,
+): Effect.fn.Return<Column, Fault> {
+  const wanted = given ?? (hasBothUsual(table) && (yield* isSdkInstall(sql)) ? "routing_id" : undefined)
+  const [column] = (wanted === undefined ? usualGroupColumns : [wanted]).flatMap(
+    (name) => columnNamed(table, name) ?? [],
   )
-}
+  if (column) return column
+  const names = table.columns.map(({ name }) => name)
+  return yield* invalid(
+    given === undefined
+      ? `${table.label} has neither group_id nor routing_id. Name its routing column with routingColumn or --routing-column.`
+      : `${table.label} has no routing column "${given}".${didYouMean(given, names)}`,
+  )
+})
+
+/** The Go SDK's readers look for each group's rows in the database that its instance routing names. */
+export const checkUnsharded = Effect.fnUntraced(function* (
+  sql: SqlSession,
+  table: Table,
+): Effect.fn.Return<void, Fault> {
+  const name = `${mainNameOf(table).name}_relyt_instance_routing`
+  const [shards] = yield* findRelations(sql, { schema: "relyt_sys", name })
+  // The server cuts a long name, which can make it another table's.
+  if (!shards?.name.includes("_relyt_i")) return
+  return yield* invalid(
+    `${table.label} is sharded over several databases, as ${shards.label} says, and pgbarge writes to only one. Its readers would miss the rows. Load it with the Go SDK.`,
+  )
+})
 
 /** What `side` calls the column that `from` calls `name`. */
 export const nameIn = (side: Side, from: Side, name: string): string =>
   name === from.group.name ? side.group.name : name
 
-const pairUp = Effect.fnUntraced(function* (main: Table, auxiliary: Table, given: string | undefined) {
+const pairUp = Effect.fnUntraced(function* (sql: SqlSession, main: Table, auxiliary: Table, given: string | undefined) {
   const onlyIn = (table: Table, other: Table): Array<Column> =>
     table.columns.filter((column) => !columnNamed(other, column.name))
   const [mainOnly, auxiliaryOnly] = [onlyIn(main, auxiliary), onlyIn(auxiliary, main)]
@@ -74,7 +101,7 @@ const pairUp = Effect.fnUntraced(function* (main: Table, auxiliary: Table, given
       `${has.label} has column "${odd.name}" and ${lacks.label} doesn't. Give both the same columns.`,
     )
   }
-  const group = yield* findGroupColumn(main, given)
+  const group = yield* findGroupColumn(sql, main, given)
   return [group, columnNamed(auxiliary, group.name)!] as const
 })
 
@@ -114,6 +141,7 @@ export const findRouting = Effect.fnUntraced(function* (
   table: Table,
   groupColumn: string | undefined,
 ): Effect.fn.Return<Routing | undefined, Fault> {
+  yield* checkUnsharded(sql, table)
   const mainName = mainNameOf(table)
   const isAuxiliary = mainName.name !== table.name
   const names = routingNames(mainName)
@@ -126,7 +154,7 @@ export const findRouting = Effect.fnUntraced(function* (
   const [main] = isAuxiliary ? yield* findRelations(sql, mainName) : [table]
   // A routing table's name has no schema in it, so it may belong to a table of this name in another schema.
   if (!auxiliary && (!list || namesakes.length > 0)) {
-    if (groupColumn !== undefined) yield* findGroupColumn(table, groupColumn)
+    if (groupColumn !== undefined) yield* findGroupColumn(sql, table, groupColumn)
     return undefined
   }
   if (!list || !auxiliary || !main) {
@@ -137,12 +165,16 @@ export const findRouting = Effect.fnUntraced(function* (
   }
   const mainTable = isAuxiliary ? yield* readTable(sql, main) : table
   const auxiliaryTable = isAuxiliary ? table : yield* readTable(sql, auxiliary)
-  const [mainGroup, auxiliaryGroup] = yield* pairUp(mainTable, auxiliaryTable, groupColumn)
+  const [mainGroup, auxiliaryGroup] = yield* pairUp(sql, mainTable, auxiliaryTable, groupColumn)
   const routing = {
     main: { table: mainTable, group: mainGroup },
     auxiliary: { table: auxiliaryTable, group: auxiliaryGroup },
     list: yield* readTable(sql, list),
     volatileDefaults: yield* readVolatileDefaults(sql, mainTable),
+    doubt:
+      groupColumn === undefined && hasBothUsual(mainTable) && mainGroup.name === "group_id"
+        ? `${mainTable.label} has both group_id and routing_id, and is routed by group_id. Name the right one with routingColumn (--routing-column).`
+        : undefined,
   }
   const problem = disagreement(routing)
   return problem ? yield* invalid(problem) : routing

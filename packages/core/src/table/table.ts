@@ -7,7 +7,12 @@ import type { Relation } from "./table-name.ts"
 
 /** A unique or exclusion index. */
 export interface UniqueIndex {
+  readonly name: string
   readonly columns: ReadonlyArray<string>
+  /** The text of those of its parts that are no plain columns. */
+  readonly expressions: string
+  /** Why it isn't plain, where its table has it and not just a partition. */
+  readonly flaw: "invalid" | "expression" | "partial" | "overlaps" | null
   readonly isPrimary: boolean
   /** A valid unique index on plain columns, for all of the table's rows. */
   readonly isPlain: boolean
@@ -26,10 +31,13 @@ export interface Table extends Relation {
   /** On INSERT or UPDATE. */
   readonly hasTriggers: boolean
   readonly hasDeleteTriggers: boolean
+  /** A rule, or a trigger that comes before a row's INSERT or in its place. The server doesn't count a row that it keeps. */
+  readonly mayDivertRows: boolean
   /** A trigger that fires after a statement's rows, and whose function names this table. */
   readonly hasSelfReadingTrigger: boolean
   readonly hasForeignKeys: boolean
   readonly refersToItself: boolean
+  readonly selfReferences: ReadonlyArray<{ readonly name: string } & Record<"from" | "to", ReadonlyArray<string>>>
   readonly hasMultiColumnChecks: boolean
   /** A NOT VALID constraint, which stored rows may break. */
   readonly hasUncheckedRows: boolean
@@ -60,7 +68,11 @@ export const readTable = Effect.fnUntraced(function* (
   const columns = yield* readColumns(sql, relation.oid)
   const oids = yield* withPartitions(sql, relation)
   const { rows: allIndexes } = yield* sql.query<Row>(`
-    SELECT i.indrelid, i.indkey, i.indnkeyatts, i.indisprimary, i.indimmediate,
+    SELECT c.relname, i.indrelid, i.indkey, i.indnkeyatts, i.indisprimary, i.indimmediate,
+      pg_catalog.pg_get_expr(i.indexprs, i.indrelid) AS expressions,
+      CASE WHEN i.indrelid <> ${relation.oid} THEN NULL WHEN NOT i.indisvalid THEN 'invalid'
+        WHEN i.indexprs IS NOT NULL THEN 'expression' WHEN i.indpred IS NOT NULL THEN 'partial'
+        WHEN i.indisexclusion THEN 'overlaps' END AS flaw,
       i.indisunique OR i.indisexclusion AS constrains, i.indisvalid AND i.indpred IS NULL AS whole,
       i.indisunique AND NOT i.indisexclusion AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL AS plain,
       pg_catalog.pg_get_indexdef(i.indexrelid) LIKE '% NULLS NOT DISTINCT%' AS nulls_equal,
@@ -70,9 +82,9 @@ export const readTable = Effect.fnUntraced(function* (
     FROM pg_catalog.pg_index i JOIN pg_catalog.pg_class c ON c.oid = i.indexrelid
     WHERE i.indrelid IN (${oids}) AND (i.indrelid = ${relation.oid} OR NOT c.relispartition)`)
   const { rows: constraints } = yield* sql.query<Row>(`
-    SELECT conname, contype, convalidated, conkey, conrelid, confrelid, conrelid::regclass::text AS owner
+    SELECT conname, contype, convalidated, conkey, confkey, conrelid, confrelid, conrelid::regclass::text AS owner
     FROM pg_catalog.pg_constraint WHERE conrelid IN (${oids}) OR confrelid IN (${oids})`)
-  // The bits of tgtype: 2 is BEFORE, 4 INSERT, 8 DELETE and 16 UPDATE.
+  // The bits of tgtype: 1 is FOR EACH ROW, 2 BEFORE, 4 INSERT, 8 DELETE, 16 UPDATE and 64 INSTEAD OF.
   const { rows: allTriggers } = yield* sql.query<Row>(`
     SELECT (t.tgtype & 2) = 0 AS fires_after, t.tgtype, p.prosrc FROM pg_catalog.pg_trigger t
     JOIN pg_catalog.pg_proc p ON p.oid = t.tgfoid
@@ -88,6 +100,9 @@ export const readTable = Effect.fnUntraced(function* (
     ...relation,
     columns,
     uniqueIndexes: indexes.map((row) => ({
+      name: row.relname!,
+      expressions: row.expressions ?? "",
+      flaw: row.flaw as UniqueIndex["flaw"],
       columns: numbersIn(row.indkey).slice(0, Number(row.indnkeyatts)).map(nameOf),
       isPrimary: row.indisprimary === "t" && row.indrelid === relation.oid,
       isPlain: row.plain === "t" && row.indrelid === relation.oid,
@@ -98,9 +113,18 @@ export const readTable = Effect.fnUntraced(function* (
     indexedColumns: allIndexes.filter((row) => row.whole === "t").map((row) => nameOf(numbersIn(row.indkey)[0]!)),
     hasTriggers: triggers.length > 0,
     hasDeleteTriggers: allTriggers.some((row) => Number(row.tgtype) & 8),
+    mayDivertRows:
+      relation.hasRules || triggers.some(({ tgtype }) => (Number(tgtype) & 5) === 5 && Number(tgtype) & 66),
     hasSelfReadingTrigger: triggers.some((row) => row.fires_after === "t" && usesTable.test(row.prosrc!)),
     hasForeignKeys: own.some((row) => row.contype === "f"),
     refersToItself: own.some((row) => oids.includes(row.confrelid!)),
+    selfReferences: own
+      .filter((row) => row.conrelid === relation.oid && row.confrelid === relation.oid)
+      .map((row) => ({
+        name: row.conname!,
+        from: numbersIn(row.conkey).map(nameOf),
+        to: numbersIn(row.confkey).map(nameOf),
+      })),
     hasMultiColumnChecks: own.some((row) => row.contype === "c" && numbersIn(row.conkey).length !== 1),
     hasUncheckedRows: own.some((row) => row.convalidated !== "t"),
     constraintColumns: new Map(

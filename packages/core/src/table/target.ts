@@ -4,19 +4,11 @@ import type { LoaderOptions } from "../options.ts"
 import type { OnConflict } from "../ports/checkpoint-store.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import type { Column } from "./columns.ts"
+import { findArbiter, findKeyIndex, findOverlapIndex, keyProblem } from "./key.ts"
 import type { Privileges } from "./privileges.ts"
 import { readPrivileges } from "./privileges.ts"
 import { findRouting, nameIn, type Routing, sideOf } from "./routing.ts"
-import {
-  isOrdinary,
-  isTable,
-  noSuchColumn,
-  primaryKeyOf,
-  readTable,
-  sameNames,
-  type Table,
-  type UniqueIndex,
-} from "./table.ts"
+import { isOrdinary, primaryKeyOf, readTable, type Table, type UniqueIndex } from "./table.ts"
 import { requireTable } from "./table-name.ts"
 import { findVersion } from "./version.ts"
 
@@ -41,6 +33,8 @@ export interface Target {
   readonly key: ReadonlyArray<number>
   readonly keyNames: ReadonlyArray<string>
   readonly keyIndex: UniqueIndex | undefined
+  /** What ON CONFLICT … DO NOTHING names in place of the key's columns, if it can't name those. */
+  readonly arbiter: string | undefined
   readonly onConflict: OnConflict
   /** The column whose greater value wins. */
   readonly version: number | undefined
@@ -73,26 +67,6 @@ const invalid = (message: string): LoadError => new LoadError({ reason: "Invalid
 export const keyNames = (key: LoaderOptions["key"]): ReadonlyArray<string> =>
   typeof key === "string" ? [key] : (key ?? [])
 
-const findKeyIndex = (table: Table, key: ReadonlyArray<string>): UniqueIndex | undefined =>
-  table.uniqueIndexes.find((index) => index.isPlain && sameNames(index.columns, key))
-
-const keyProblem = (table: Table, key: ReadonlyArray<string>, onConflict: OnConflict): string | undefined => {
-  const unknown = key.find((name) => !table.columns.some((column) => column.name === name))
-  if (unknown !== undefined) return `The key is wrong: ${noSuchColumn(table, unknown)}`
-  if (key.length === 0) {
-    return onConflict === "update"
-      ? `${table.label} has no primary key, so there is nothing to update by. Name a unique key, or leave the conflict mode out to append.`
-      : undefined
-  }
-  const index = findKeyIndex(table, key)
-  if (!index && isTable(table)) {
-    return `${table.label} has no unique index on exactly (${key.join(", ")}). Create one, or name another key.`
-  }
-  return index?.isDeferrable && onConflict !== "error"
-    ? `The key (${key.join(", ")}) of ${table.label} is deferrable, which ON CONFLICT can't use. Use the conflict mode "error", or name another key.`
-    : undefined
-}
-
 const isUnobserved = (table: Table): boolean =>
   isOrdinary(table) && !table.hasTriggers && !table.refersToItself && !table.hasRowSecurity
 
@@ -121,10 +95,12 @@ export const describeTarget = Effect.fnUntraced(function* (
   const table = yield* readTable(sql, yield* requireTable(sql, options.table))
   if (table.kind === "m") return yield* invalid(`${table.label} is a materialized view. Load the tables behind it.`)
   const columns = table.columns.filter((column) => !column.isGenerated)
-  const key = keyNames(options.key).length > 0 ? keyNames(options.key) : primaryKeyOf(table)
+  const named = keyNames(options.key).length > 0 ? keyNames(options.key) : primaryKeyOf(table)
+  // Rows that overlap aren't equal, so such a table is loaded as one with no key.
+  const key = findOverlapIndex(table, named) ? [] : named
   const onlyDeletes = options.deleteWhen === true
   const onConflict = options.onConflict ?? (key.length > 0 && !onlyDeletes ? "update" : "error")
-  const problem = keyProblem(table, key, onConflict)
+  const problem = keyProblem(table, named, onConflict)
   if (problem) return yield* invalid(problem)
 
   const routing = yield* findRouting(sql, table, options.routingColumn)
@@ -150,13 +126,14 @@ export const describeTarget = Effect.fnUntraced(function* (
     columnIndexes.set(group.name, columns.indexOf(sideOf(routing!, table).group))
   }
   return {
-    options: { ...options, key, onConflict },
+    options: { ...options, key: named, onConflict },
     table,
     columns,
     columnIndexes,
     key: keyColumns.includes(-1) ? [] : keyColumns,
     keyIndex: findKeyIndex(table, key),
     keyNames: key,
+    arbiter: onConflict !== "error" && !updates && named.length > 0 ? yield* findArbiter(sql, table, named) : undefined,
     onConflict,
     version: yield* findVersion(sql, table, columnIndexes, { key, onConflict }, options),
     order,

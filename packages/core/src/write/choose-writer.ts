@@ -11,7 +11,7 @@ import type { Writer } from "./writer.ts"
 
 /** Fails where the role or the tables won't allow the load. */
 export const chooseWriter = (sql: SqlSession, target: Target, dialect: Dialect): Effect.Effect<Writer, Fault> =>
-  target.routing ? routedWriter(sql, target, target.routing, dialect) : Effect.succeed(oneTableWriter(target))
+  target.routing ? routedWriter(sql, target, target.routing, dialect) : Effect.succeed(oneTableWriter(target, dialect))
 
 /** The writer for the tables as they are now, with the columns that the load's files were encoded for. */
 export const chooseAgain = Effect.fnUntraced(function* (

@@ -28,6 +28,7 @@ export interface Insert {
 
 const conflictClause = ({ target, pass, isPlain }: Insert, table: Table, rename: (name: string) => string): string => {
   if (isPlain || target.onConflict === "error") return ""
+  if (target.arbiter !== undefined && table === target.table) return `ON CONFLICT ${target.arbiter} DO NOTHING`
   if (target.keyNames.length === 0) return "ON CONFLICT DO NOTHING"
   const changes = presentColumns(pass.layout.forms).flatMap((index) => {
     const name = rename(target.columns[index]!.name)

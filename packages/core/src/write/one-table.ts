@@ -2,13 +2,15 @@ import * as Effect from "effect/Effect"
 import type { SqlError } from "../errors.ts"
 import type { Pass } from "../plan/pass.ts"
 import type { SqlTransaction } from "../ports/sql-driver.ts"
+import type { Dialect } from "../server/dialect.ts"
 import type { SourceRows } from "../source/row-source.ts"
 import type { Target } from "../table/target.ts"
+import { locksOutWriters } from "./change-lock.ts"
 import { deleteRows } from "./delete-rows.ts"
 import { insertSql, ownTable } from "./insert-sql.ts"
 import { separateRepeats } from "./repeats.ts"
 import { isSetUpSql, staleGuardSql } from "./stale-routing.ts"
-import { asStored, isNoNewerSql, isSameSql, lookUpSql } from "./stored-rows.ts"
+import { asStored, countStoredSql, isNoNewerSql, isSameSql, lookUpSql } from "./stored-rows.ts"
 import type { Manner, Writer, Written } from "./writer.ts"
 
 const allInserted = (count: number): Written => ({ written: count, same: 0, inserted: count })
@@ -16,20 +18,24 @@ const allInserted = (count: number): Written => ({ written: count, same: 0, inse
 const writePass = Effect.fnUntraced(function* (
   transaction: SqlTransaction,
   target: Target,
+  dialect: Dialect,
   pass: Pass,
   { from, parameters }: SourceRows,
   { isPlain, leavesSame, countsInserts, keysAreExact }: Manner,
 ): Effect.fn.Return<Written, SqlError> {
   const run = (sql: string) => transaction.query(sql, parameters)
   const into = ownTable(target)
-  const insert = Effect.map(run(insertSql({ target, pass, from, isPlain })), ({ count }) => count)
+  const wantsCodes =
+    dialect.plainInsertsHideCodes && (isPlain || target.onConflict === "error") && !target.table.hasRules
+  const statement = insertSql({ target, pass, from, isPlain }) + (wantsCodes ? " RETURNING 1" : "")
+  const insert = Effect.map(run(statement), ({ count }) => count)
   if (pass.onlyChecks) {
     // They count as written, but for those that the stored row's version turns away.
-    const isStale = `NOT ${lookUpSql(target, pass, into, isNoNewerSql(target, pass, into))}`
+    const isStale = `NOT ${isNoNewerSql(target, pass, into)}`
     const stale =
       target.version === undefined
         ? 0
-        : Number((yield* run(`SELECT count(*) FROM ${from} WHERE ${isStale}`)).rows[0]!.count)
+        : Number((yield* run(countStoredSql(target, pass, into, from, isStale))).rows[0]!.count)
     return { written: pass.rows.length - stale, same: 0, inserted: yield* insert }
   }
   if (isPlain || target.onConflict !== "update" || !(leavesSame || countsInserts)) return allInserted(yield* insert)
@@ -48,18 +54,18 @@ const writePass = Effect.fnUntraced(function* (
   return { written: written!, same: pass.rows.length - others!, inserted: Math.min(others! - known!, written!) }
 })
 
-export const oneTableWriter = (target: Target): Writer => {
+export const oneTableWriter = (target: Target, dialect: Dialect): Writer => {
   const destinations = [ownTable(target)]
   return {
     target,
     destinations,
-    goesAlone: false,
+    goesAlone: locksOutWriters(dialect, target),
     scans: 1,
     guardSql: staleGuardSql(target, isSetUpSql(target)),
     write: (transaction, source, pass, manner) => {
-      const direct = manner.isPlain ? source.copyInto?.(target.table.sql, pass) : undefined
+      const direct = manner.mayCopy ? source.copyInto?.(target.table.sql, pass) : undefined
       if (direct) return Effect.map(direct, allInserted)
-      return source.withRows(pass, (rows) => writePass(transaction, target, pass, rows, manner))
+      return source.withRows(pass, (rows) => writePass(transaction, target, dialect, pass, rows, manner))
     },
     remove: (transaction, source, pass) =>
       source.withRows(pass, (rows) => deleteRows(transaction, target, destinations, pass, rows)),

@@ -42,6 +42,10 @@ const hasKeySql = ({ key, columns, keyIndex }: Target, { layout }: Pass, into: D
 export const lookUpSql = (target: Target, pass: Pass, into: Destination, test: string): string =>
   `(SELECT ${test} FROM ${into.table.sql} AS f WHERE ${hasKeySql(target, pass, into)} LIMIT 1)`
 
+/** Counts the rows of `from` whose stored row passes `test`. As a join, which every server can run. */
+export const countStoredSql = (target: Target, pass: Pass, into: Destination, from: string, test: string): string =>
+  `SELECT count(*) FROM ${from} JOIN ${into.table.sql} AS f ON ${hasKeySql(target, pass, into)} WHERE ${test}`
+
 /** By their bytes, since `=` calls 1.0 and 1.00 equal, and some types have none. */
 export const isSameSql = ({ columns }: Target, { layout }: Pass, into: Destination): string => {
   const pairs = presentColumns(layout.forms).map((index) => {

@@ -10,6 +10,8 @@ import type { Destination } from "./insert-sql.ts"
 export interface Manner {
   /** Leaves out ON CONFLICT, which is faster, and fails if a key is taken. Only where the target takes plain inserts. */
   readonly isPlain: boolean
+  /** Whether a plain pass may be a COPY straight into the table. */
+  readonly mayCopy: boolean
   /** Whether the client is sure that the server would find no key twice that it hasn't. */
   readonly keysAreExact: boolean
   /** Looks each row up first, and doesn't write one that is stored as it comes. Only where `mayLeaveSame` says so. */

@@ -1,0 +1,77 @@
+import * as Effect from "effect/Effect"
+import { SqlError } from "../errors.ts"
+import type { SqlSession } from "../ports/sql-driver.ts"
+import { literal } from "../sql/quote.ts"
+import type { Dialect } from "./dialect.ts"
+import { postgresDialect, watchedTransaction } from "./postgres.ts"
+import { reworded, translating } from "./translate-errors.ts"
+
+/** A worker that is lost under a COPY is reported as an I/O error. */
+const withTrueCode = (error: SqlError): SqlError =>
+  error.code === "58030" && /Copy/.test(error.routine ?? "") ? reworded(error, { code: "08006" }) : error
+
+const halfCommittedSql = `
+  SELECT t.gid, w.success, has_function_privilege('recover_prepared_transactions()', 'EXECUTE') AS may_recover
+  FROM run_command_on_workers('SELECT string_agg(gid, '' '') FROM pg_prepared_xacts') AS w
+  JOIN pg_dist_node n USING (nodename, nodeport) JOIN pg_dist_transaction t USING (groupid)
+  WHERE NOT w.success OR t.gid = ANY (string_to_array(w.result, ' '))`
+
+/**
+ * A worker that fails in the second phase of a commit keeps its part hidden until Citus recovers it, about once a
+ * minute, and the client is told nothing. A delete that ran before then would miss those rows.
+ */
+const awaitEarlierCommits = Effect.fnUntraced(function* (sql: SqlSession): Effect.fn.Return<void, SqlError> {
+  const { rows: found } = yield* sql.query(halfCommittedSql)
+  if (found.length === 0) return
+  if (found[0]!.may_recover === "t") yield* sql.query("SELECT recover_prepared_transactions()")
+  // Most are other sessions' commits, which are just ending.
+  yield* Effect.sleep(100)
+  const gids = new Set(found.map(({ gid }) => gid))
+  const left = (yield* sql.query(halfCommittedSql)).rows.find(({ gid }) => gids.has(gid))
+  if (!left) return
+  const message = left.success === "t" ? "a worker has yet to finish an earlier commit" : "a worker can't be reached"
+  return yield* new SqlError({ code: "08006", message })
+})
+
+// The coordinator's wait for a worker has the same name as its wait for us.
+const transaction = watchedTransaction("wait_event_type IS DISTINCT FROM 'Client' OR query NOT LIKE 'COPY %'")
+
+/** For a table whose rows are on the workers. The checkpoint stays on the coordinator, and commits with them. */
+export const citusDialect: Dialect = {
+  ...postgresDialect,
+  title: "Citus",
+  lookUps: false,
+  plainInsertsHideCodes: true,
+
+  transaction: (driver, settings, body) => {
+    const onWorkers = [
+      "SET LOCAL citus.propagate_set_commands = 'local'",
+      `SET LOCAL TimeZone = ${literal(settings.timeZone)}`,
+      "SET LOCAL citus.propagate_set_commands = 'none'",
+    ]
+    return Effect.andThen(
+      awaitEarlierCommits(driver),
+      transaction(driver, { ...settings, guards: [...onWorkers, ...settings.guards] }, (inner) =>
+        body(translating(inner, withTrueCode)),
+      ),
+    )
+  },
+
+  isBlockingOthers: (transaction) =>
+    Effect.map(
+      transaction.query("SELECT 1 FROM citus_lock_waits WHERE blocking_gpid = citus_backend_gpid()"),
+      ({ count }) => count > 0,
+    ),
+}
+
+/** Whether rows for that table, which may be yet to create, can end on a worker. It takes Citus 11 or later. */
+export const mayBeDistributed = Effect.fnUntraced(function* <E>(
+  sql: SqlSession,
+  findTable: Effect.Effect<{ readonly oid: string; readonly kind: string } | undefined, E>,
+): Effect.fn.Return<boolean, E | SqlError> {
+  if ((yield* sql.query("SELECT 1 FROM pg_catalog.pg_proc WHERE proname = 'citus_backend_gpid'")).count === 0)
+    return false
+  const table = yield* findTable
+  if (!table || table.kind === "v") return true
+  return (yield* sql.query(`SELECT 1 FROM pg_dist_partition WHERE logicalrelid = ${table.oid}::oid`)).count > 0
+})
