@@ -26,7 +26,7 @@ export const suite = (test: TestUserConfig): ViteUserConfig => ({
 
 export default suite({
   include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
-  exclude: [...configDefaults.exclude, "test/{servers,packaging,compatibility}/**"],
+  exclude: [...configDefaults.exclude, "test/{servers,citus,packaging,compatibility}/**"],
   globalSetup: ["test/support/global-setup.ts"],
   // Vitest would leave a core free, but these tests mostly wait for their servers.
   maxWorkers: "100%",

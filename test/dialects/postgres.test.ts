@@ -1,4 +1,3 @@
-import { resumeLoad } from "pgbarge"
 import { describe, expect, onTestFinished, test } from "vitest"
 import { queryOnce } from "../../tools/servers/postgres.ts"
 import { failureOf, loadingInto, range, rows, unique } from "../faults/loading.ts"
@@ -47,7 +46,6 @@ describe("a time zone", () => {
     await expect(open(table, { timeZone: "-05:30" })).rejects.toThrow("has the time zone +05:30, not -05:30")
     await db.query(`UPDATE relyt_sys.pgbarge_load SET settings = replace(settings, '<+05:30>-05:30', '+05:30')`)
     await expect(open(table, { timeZone: "+05:30" })).rejects.toThrow(/sign reversed/)
-    await expect(resumeLoad(table, { database: db.url, storage: "none" })).rejects.toThrow(/sign reversed/)
   })
 })
 

@@ -4,6 +4,8 @@ import type { CheckpointFault, FileRecord, Ledger, LoadRecord, LoadStatus } from
 import type { SqlSession } from "../ports/sql-driver.ts"
 import type { Reject } from "../rows/reject.ts"
 import { literal } from "../sql/quote.ts"
+import type { AnyEncoding } from "./any-encoding.ts"
+import { cutReject, cutText, fitsIn } from "./long-texts.ts"
 import {
   fileDetail,
   jsonLiteral,
@@ -30,11 +32,26 @@ export const takenOver = (processId: string): LoadError =>
 
 const rejectsPerStatement = 500
 
-const insertRejectsSql = (tables: Tables, { processId }: LoadRecord, rejects: ReadonlyArray<Reject>): Array<string> => {
+/** Where a ledger is kept. */
+export interface LedgerPlace {
+  readonly driver: SqlSession
+  /** Makes a caller's transaction store text as `driver` does. */
+  readonly inside: AnyEncoding["inside"]
+  readonly tables: Tables
+  readonly longestText: number
+}
+
+const insertRejectsSql = (
+  { tables, longestText }: LedgerPlace,
+  { processId }: LoadRecord,
+  rejects: ReadonlyArray<Reject>,
+): Array<string> => {
   const id = literal(processId)
   const inserts: Array<string> = []
   for (let start = 0; start < rejects.length; start += rejectsPerStatement) {
-    const values = rejects.slice(start, start + rejectsPerStatement).map((reject) => `(${id}, ${rejectValues(reject)})`)
+    const values = rejects
+      .slice(start, start + rejectsPerStatement)
+      .map((reject) => `(${id}, ${rejectValues(cutReject(reject, longestText))})`)
     inserts.push(`INSERT INTO ${tables.reject} (process_id, ${rejectColumns}) VALUES ${values.join(", ")}
           ON CONFLICT (process_id, row_position) DO NOTHING`)
   }
@@ -42,13 +59,13 @@ const insertRejectsSql = (tables: Tables, { processId }: LoadRecord, rejects: Re
 }
 
 /** `files` are the load's unfinished files and its newest imported ones, in order. */
-export const sqlLedger = (
-  driver: SqlSession,
-  tables: Tables,
-  load: LoadRecord,
-  files: ReadonlyArray<FileRecord>,
-): Ledger => {
+export const sqlLedger = (place: LedgerPlace, load: LoadRecord, files: ReadonlyArray<FileRecord>): Ledger => {
+  const { driver, inside, tables, longestText } = place
   const id = literal(load.processId)
+  const cutError = (error: string | undefined): string | undefined => cutText(error, longestText / 100)
+  // A file without its manifest can't be taken from the bucket after a crash, so its rows are sent again.
+  const manifestOf = ({ manifest }: FileRecord): string | undefined =>
+    manifest && fitsIn(longestText, manifest) ? manifest : undefined
   const isOurs = `process_id = ${id} AND token = ${literal(load.token)} AND owner = ${load.owner}`
   const stillOurs = `EXISTS (SELECT 1 FROM ${tables.load} WHERE ${isOurs})`
   const listed = new Map(files.map((file) => [file.sequence, { ...file, manifest: undefined }]))
@@ -83,8 +100,8 @@ export const sqlLedger = (
   const upsertFile = (file: FileRecord): string => `
     INSERT INTO ${tables.file} AS f
       (process_id, file_number, status, num_records, s3_key, manifest, created_at, imported_at, error_reason)
-    SELECT ${id}, ${file.sequence}, '${file.status}', ${file.rows}, ${literal(file.key)}, ${jsonLiteral(file.manifest)},
-      ${timeLiteral(file.createdAt)}, ${timeLiteral(file.importedAt)}, ${textLiteral(file.error)}
+    SELECT ${id}, ${file.sequence}, '${file.status}', ${file.rows}, ${literal(file.key)}, ${jsonLiteral(manifestOf(file))},
+      ${timeLiteral(file.createdAt)}, ${timeLiteral(file.importedAt)}, ${textLiteral(cutError(file.error))}
     WHERE ${stillOurs}
     ON CONFLICT (process_id, file_number) DO UPDATE SET status = EXCLUDED.status, num_records = EXCLUDED.num_records,
       s3_key = EXCLUDED.s3_key, imported_at = EXCLUDED.imported_at, error_reason = EXCLUDED.error_reason,
@@ -93,7 +110,9 @@ export const sqlLedger = (
 
   const upsertSummary = (status: LoadStatus): string => {
     const records = [...listed.values()].sort((a, b) => a.sequence - b.sequence)
-    const details = JSON.stringify(records.map((file) => fileDetail(file, load.settings.storage?.bucket)))
+    const details = JSON.stringify(
+      records.map((file) => fileDetail({ ...file, error: cutError(file.error) }, load.settings.storage?.bucket)),
+    )
     const changing = [
       "status",
       "last_insert_time",
@@ -117,15 +136,21 @@ export const sqlLedger = (
     unfinished: files.filter((file) => file.status !== "IMPORTED"),
 
     waitingRoom: {
-      ...sqlWaitingFiles(tables.waiting, load.processId),
+      ...sqlWaitingFiles(tables.waiting, load.processId, inside),
 
-      newerReplaces: (sql) => newerReplaces(sql, tables, load),
+      newerReplaces: (sql) => newerReplaces(inside(sql), tables, load),
 
       addRejects: (transaction, rejects) =>
-        Effect.forEach(insertRejectsSql(tables, load, rejects), (sql) => transaction.query(sql), { discard: true }),
+        Effect.forEach(insertRejectsSql(place, load, rejects), (sql) => inside(transaction).query(sql), {
+          discard: true,
+        }),
 
       markPublished: Effect.fnUntraced(function* (transaction, totals) {
-        const found = yield* asOwner(transaction, totalsSql(load.settings, totals), ...publishedSql(tables, load))
+        const found = yield* asOwner(
+          inside(transaction),
+          totalsSql(load.settings, totals),
+          ...publishedSql(tables, load),
+        )
         if (found !== totals.files) return yield* lostCommits(found, totals.files)
       }),
 
@@ -154,10 +179,10 @@ export const sqlLedger = (
         `producer_cursor = ${jsonLiteral(cursor)}`,
       ]
       const imported = yield* asOwner(
-        transaction,
+        inside(transaction),
         changes,
         upsertFile({ ...file, manifest: undefined }),
-        ...insertRejectsSql(tables, load, rejects),
+        ...insertRejectsSql(place, load, rejects),
       )
       if (imported !== file.sequence) return yield* lostCommits(imported - 1, file.sequence - 1)
       transaction.afterCommit(() => list(file))
@@ -194,7 +219,8 @@ export const sqlLedger = (
         if (found < committed) return yield* lostCommits(found, committed)
       }
       // Only opening makes a load RUNNING: a write that was given up on may still arrive, after the last one.
-      const changes = status === "RUNNING" ? [] : [`status = '${status}'`, `error_message = ${textLiteral(error)}`]
+      const changes =
+        status === "RUNNING" ? [] : [`status = '${status}'`, `error_message = ${textLiteral(cutError(error))}`]
       const imported = yield* asOwner(driver, changes, upsertSummary(status))
       // A load may have stopped between a commit and its answer.
       const unheard = listed.get(imported)

@@ -3,7 +3,9 @@ import * as Layer from "effect/Layer"
 import { LoadError } from "../errors.ts"
 import { type CheckpointFault, CheckpointStore, type CheckpointStoreService } from "../ports/checkpoint-store.ts"
 import { SqlDriver, type SqlSession } from "../ports/sql-driver.ts"
+import { detectDialect } from "../server/choose-dialect.ts"
 import { literal } from "../sql/quote.ts"
+import { anyEncoding } from "./any-encoding.ts"
 import { addWaitingRoom, explainDenial, migrate, readFormat } from "./migrate.ts"
 import {
   fileColumns,
@@ -20,7 +22,9 @@ import { defaultSchema, tablesIn } from "./tables.ts"
 
 export const newToken = (): string => crypto.randomUUID().slice(-12)
 
-const makeStore = (driver: SqlSession, schema: string): CheckpointStoreService => {
+const makeStore = (database: SqlSession, schema: string): CheckpointStoreService => {
+  const { outside, inside } = anyEncoding()
+  const driver = outside(database)
   const tables = tablesIn(schema)
   const select = <A>(sql: string, toRecord: (row: Record<string, string | null>) => A) =>
     Effect.gen(function* () {
@@ -57,7 +61,8 @@ const makeStore = (driver: SqlSession, schema: string): CheckpointStoreService =
         }
         const files = yield* driver.query(`SELECT ${fileColumns}, manifest FROM ${tables.file}
           WHERE process_id = ${id} AND file_number > ${load.totals.files - listedImports} ORDER BY file_number`)
-        const ledger = sqlLedger(driver, tables, load, files.rows.map(toFile))
+        const { longestText } = yield* detectDialect(driver, settings.strategy)
+        const ledger = sqlLedger({ driver, inside, tables, longestText }, load, files.rows.map(toFile))
         yield* ledger.publish("RUNNING")
         return ledger
       },

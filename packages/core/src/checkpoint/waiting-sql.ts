@@ -2,17 +2,22 @@ import * as Effect from "effect/Effect"
 import type { LoadRecord, WaitingFiles, WaitingRoom } from "../ports/checkpoint-store.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import { literal } from "../sql/quote.ts"
+import type { AnyEncoding } from "./any-encoding.ts"
 import { jsonLiteral } from "./records.ts"
 import type { Tables } from "./tables.ts"
 
-export const sqlWaitingFiles = (table: string, processId: string): WaitingFiles => {
+export const sqlWaitingFiles = (
+  table: string,
+  processId: string,
+  inside: AnyEncoding["inside"] = (sql) => sql,
+): WaitingFiles => {
   const id = literal(processId)
   return {
     keep: (transaction, sequence, parts) =>
       Effect.forEach(
         parts,
         (data, part) =>
-          transaction.query(
+          inside(transaction).query(
             `INSERT INTO ${table} (process_id, file_number, part, data) VALUES (${id}, ${sequence}, ${part}, $1)`,
             [data],
           ),
@@ -21,13 +26,15 @@ export const sqlWaitingFiles = (table: string, processId: string): WaitingFiles 
 
     sequences: (sql) =>
       Effect.map(
-        sql.query(`SELECT file_number FROM ${table} WHERE process_id = ${id} AND part = 0 ORDER BY file_number`),
+        inside(sql).query(
+          `SELECT file_number FROM ${table} WHERE process_id = ${id} AND part = 0 ORDER BY file_number`,
+        ),
         ({ rows }) => rows.map((row) => Number(row.file_number)),
       ),
 
     read: (sql, sequence, part) =>
       Effect.map(
-        sql.query(
+        inside(sql).query(
           `SELECT data FROM ${table} WHERE process_id = ${id} AND file_number = ${sequence} AND part = ${part}`,
         ),
         ({ rows }) => rows[0]?.data ?? undefined,

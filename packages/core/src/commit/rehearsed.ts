@@ -7,12 +7,13 @@ import type { Fault, SqlError } from "../errors.ts"
 import { LoadError } from "../errors.ts"
 import type { SqlDriverService, SqlTransaction } from "../ports/sql-driver.ts"
 import type { Dialect } from "../server/dialect.ts"
+import { liftTransactionTimeout } from "../server/postgres.ts"
 import type { CommitMode, LoadPorts } from "./commit-mode.ts"
 import { fileByFile } from "./file-by-file.ts"
 import { inSavepoint } from "./savepoints.ts"
 
 // The real transaction waits for as long as the producer does.
-const mayIdle = "SET LOCAL idle_in_transaction_session_timeout = 0"
+const mayIdle = `SET LOCAL idle_in_transaction_session_timeout = 0; ${liftTransactionTimeout}`
 
 /** A driver whose transactions are savepoints in one real transaction, which is rolled back when the scope closes. */
 const rehearsalDriver = Effect.fnUntraced(function* (

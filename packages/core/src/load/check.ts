@@ -16,6 +16,7 @@ import { isTransient } from "../retry.ts"
 import { limitsOf } from "../run/limits.ts"
 import type { Prepared } from "../run/run.ts"
 import type { Dialect } from "../server/dialect.ts"
+import { serverZone, zoneLabel } from "../server/time-zone.ts"
 import { prepareStrategy, strategyName } from "../source/strategies/choose-strategy.ts"
 import { parseTableName } from "../table/table-name.ts"
 import type { Target } from "../table/target.ts"
@@ -28,7 +29,7 @@ const checkTimeZone = Effect.fnUntraced(function* (driver: SqlDriverService, dia
   if (problem === undefined) return
   return yield* new LoadError({
     reason: "InvalidOption",
-    message: `The time zone "${zone}" can't be used: ${problem}.`,
+    message: `The time zone "${zoneLabel(zone)}" can't be used: ${problem}.`,
   })
 })
 
@@ -88,7 +89,7 @@ export const checkLoad = Effect.fnUntraced(function* (
     isTransient(fault) ? Effect.fail(fault) : Effect.succeed(undefined),
   )
   const limits = limitsOf(options, config, driver.connections)
-  const timeZone = options.timeZone ?? "UTC"
+  const timeZone = serverZone(options.timeZone ?? "UTC")
   const name = yield* strategyName(mode.strategy ?? options.strategy ?? "auto", dialect, storage !== undefined)
   yield* checkTimeZone(driver, dialect, timeZone)
   if (storage) yield* storage.check
@@ -116,6 +117,7 @@ export const checkLoad = Effect.fnUntraced(function* (
   const target = existing ?? (yield* Effect.andThen(newTable.createIfMissing, describeTarget(driver, options)))
 
   const writer = yield* chooseWriter(driver, target, dialect)
+  if (target.routing?.doubt) log(target.routing.doubt)
   const changes = changeSettings(options)
   const { encoder, sorter } = yield* Effect.try({
     try: () => readersOf(target, options, { ...changes, timeZone }, log),

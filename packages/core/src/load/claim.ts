@@ -4,6 +4,7 @@ import type { LoadPorts } from "../commit/commit-mode.ts"
 import { LoadError } from "../errors.ts"
 import type { CheckpointFault, Ledger, LoadRecord, LoadSettings } from "../ports/checkpoint-store.ts"
 import type { Prepared } from "../run/run.ts"
+import { serverZone, zoneLabel } from "../server/time-zone.ts"
 import { sameNames } from "../table/table.ts"
 
 const placeOf = ({ storage }: LoadSettings): string =>
@@ -24,7 +25,8 @@ const differences = (load: LoadRecord, table: string, now: LoadSettings): string
   if (before.onConflict !== now.onConflict)
     return `has the conflict mode "${before.onConflict}", not "${now.onConflict}"`
   if (!sameNames(before.key, now.key)) return `has the key (${before.key.join(", ")}), not (${now.key.join(", ")})`
-  if (before.timeZone !== now.timeZone) return `has the time zone ${before.timeZone}, not ${now.timeZone}`
+  if (before.timeZone !== now.timeZone)
+    return `has the time zone ${zoneLabel(before.timeZone)}, not ${zoneLabel(now.timeZone)}`
   const changed = fixedSettings.find((name) => JSON.stringify(before[name]) !== JSON.stringify(now[name]))
   if (changed) {
     const option = `${changed} (--${changed.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`
@@ -45,6 +47,11 @@ export const claimLoad = Effect.fnUntraced(function* (
   const table = writer.target.table.label
   const existing = yield* store.read(processId)
   if (!existing) return yield* store.open({ processId, table, settings })
+  const zone = existing.settings.timeZone
+  if (serverZone(zone) !== zone) {
+    const message = `Load "${processId}" was begun by an older release, which read the time zone ${zone} with its sign reversed, so the times that it loaded are wrong. Remove those rows, and load all of the input under another id.`
+    return yield* new LoadError({ reason: "WrongLoad", message })
+  }
   const difference = differences(existing, table, settings)
   if (difference) {
     const message = `Load "${processId}" ${difference}. Open it as it was started, or choose another id.`

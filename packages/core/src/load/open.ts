@@ -6,11 +6,13 @@ import type { CommitMode } from "../commit/commit-mode.ts"
 import type { Fault } from "../errors.ts"
 import type { AnyOptions } from "../options.ts"
 import { CheckpointStore } from "../ports/checkpoint-store.ts"
-import { SqlDriver } from "../ports/sql-driver.ts"
+import { SqlDriver, type SqlSession } from "../ports/sql-driver.ts"
 import { hasBucket, Storage } from "../ports/storage.ts"
 import { answeredWithin, atStart, startPatienceMs } from "../retry.ts"
 import { Run } from "../run/run.ts"
-import { detectDialect } from "../server/choose-dialect.ts"
+import { detectDialect, dialects } from "../server/choose-dialect.ts"
+import { citusDialect, mayBeDistributed } from "../server/citus.ts"
+import { findTable } from "../table/table-name.ts"
 import { checkLoad } from "./check.ts"
 import { checkOptions } from "./check-options.ts"
 import { claimLoad } from "./claim.ts"
@@ -23,6 +25,12 @@ export interface OpenLoad {
   readonly mode: CommitMode
   readonly newTable: NewTable
 }
+
+/** A table that Citus doesn't distribute is loaded as on any PostgreSQL. */
+const dialectFor = Effect.fnUntraced(function* (sql: SqlSession, { strategy, table }: AnyOptions) {
+  const dialect = yield* detectDialect(sql, strategy)
+  return dialect === dialects.postgres && (yield* mayBeDistributed(sql, findTable(sql, table))) ? citusDialect : dialect
+})
 
 /** Chooses the load's parts, checks it, and claims it. */
 export const openLoad = Effect.fnUntraced(function* (
@@ -39,7 +47,7 @@ export const openLoad = Effect.fnUntraced(function* (
   const log = options.log ?? ((line: string): void => terminal.error(`pgbarge: ${line}`))
   const patienceMs = Math.max(2000, Math.min(startPatienceMs, options.importTimeoutMs ?? startPatienceMs))
 
-  const dialect = yield* atStart(detectDialect(ports.driver, options.strategy), patienceMs)
+  const dialect = yield* atStart(dialectFor(ports.driver, options), patienceMs)
   const mode = yield* answeredWithin(chooseCommitMode(ports, dialect, options), patienceMs)
   const { driver, storage, store, isDurable } = mode
   const newTable = new NewTable(driver, options)

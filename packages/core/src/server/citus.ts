@@ -40,6 +40,7 @@ const transaction = watchedTransaction("wait_event_type IS DISTINCT FROM 'Client
 export const citusDialect: Dialect = {
   ...postgresDialect,
   title: "Citus",
+  correlates: false,
   lookUps: false,
   plainInsertsHideCodes: true,
 

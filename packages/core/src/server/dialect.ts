@@ -24,7 +24,9 @@ export interface Dialect {
   /** `COPY … FROM STDIN` and temporary tables. */
   readonly clientCopy: boolean
   readonly modifyingCtes: boolean
-  /** Whether a subquery can look each row of a temporary table up in the target, at little cost. */
+  /** Whether a subquery can look each of a statement's rows up in the target. */
+  readonly correlates: boolean
+  /** Whether that costs little. */
   readonly lookUps: boolean
   /** Whether a row's refusal loses its SQLSTATE under COPY, and under an INSERT with no ON CONFLICT or RETURNING. */
   readonly plainInsertsHideCodes: boolean

@@ -54,6 +54,7 @@ export const postgresDialect: Dialect = {
   savepoints: true,
   clientCopy: true,
   modifyingCtes: true,
+  correlates: true,
   lookUps: true,
   plainInsertsHideCodes: false,
   analyzes: true,

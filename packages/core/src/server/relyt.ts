@@ -16,6 +16,7 @@ export const relytDialect: Dialect = {
   savepoints: false,
   clientCopy: false,
   modifyingCtes: false,
+  correlates: true,
   lookUps: false,
   plainInsertsHideCodes: false,
   analyzes: false,

@@ -24,18 +24,15 @@ const remedy = "write it like Europe/Paris, or like +05:30 for clocks that are a
 
 export const timeZoneProblem = Effect.fnUntraced(
   function* (sql: SqlSession, zone: string): Effect.fn.Return<string | undefined, SqlError> {
-    const isAmbiguous = namedOffset.test(zone) && !/^\s*[+-]?\d+\s*$/.test(zone) && /[1-9]/.test(zone)
-    // It is taken only where its number agrees with its name, as in JST-9.
-    const { rows } = yield* sql.query(
-      `SELECT set_config('TimeZone', $1, true), (
-        SELECT count(*) FROM pg_catalog.pg_timezone_abbrevs WHERE abbrev = upper($2)
-          AND utc_offset = timezone(CAST($1 AS text), day) - timezone('UTC', day)
-      ) AS agreeing FROM (SELECT timestamptz '2001-01-15 00:00+00' AS day) AS winter`,
-      [zone, namedOffset.exec(zone)?.[1] ?? ""],
-    )
-    return isAmbiguous && rows[0]!.agreeing === "0"
-      ? `the server would take its offset for hours west of UTC; ${remedy}`
-      : undefined
+    const [, name] = /^\s*[+-]?\d+\s*$/.test(zone) || !/[1-9]/.test(zone) ? [] : (namedOffset.exec(zone) ?? [])
+    // Such a zone is taken only where its number agrees with its name, as in JST-9. Setting it would define the name.
+    const agrees = `SELECT 1 FROM pg_catalog.pg_timezone_abbrevs, (SELECT timestamptz '2001-01-15 00:00Z' AS at) AS winter
+      WHERE abbrev = upper($2) AND utc_offset = timezone(CAST($1 AS text), at) - timezone('UTC', at)`
+    if (name !== undefined && (yield* sql.query(agrees, [zone, name])).count === 0) {
+      return `the server may read its offset with the sign reversed; ${remedy}`
+    }
+    yield* sql.query("SELECT set_config('TimeZone', $1, true)", [zone])
+    return undefined
   },
   Effect.catchIf(
     (error) => error.code === "22023",

@@ -10,8 +10,12 @@ import { routedWriter } from "./routed.ts"
 import type { Writer } from "./writer.ts"
 
 /** Fails where the role or the tables won't allow the load. */
-export const chooseWriter = (sql: SqlSession, target: Target, dialect: Dialect): Effect.Effect<Writer, Fault> =>
-  target.routing ? routedWriter(sql, target, target.routing, dialect) : Effect.succeed(oneTableWriter(target, dialect))
+export const chooseWriter = (sql: SqlSession, target: Target, dialect: Dialect): Effect.Effect<Writer, Fault> => {
+  if (!target.routing) return Effect.succeed(oneTableWriter(target, dialect))
+  if (dialect.correlates) return routedWriter(sql, target, target.routing, dialect)
+  const message = `${target.table.label} is routed, and ${dialect.title} can't look rows up in two distributed tables. Restore its groups, and drop its auxiliary and routing tables.`
+  return Effect.fail(new LoadError({ reason: "Unsupported", message }))
+}
 
 /** The writer for the tables as they are now, with the columns that the load's files were encoded for. */
 export const chooseAgain = Effect.fnUntraced(function* (

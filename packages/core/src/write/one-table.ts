@@ -29,17 +29,21 @@ const writePass = Effect.fnUntraced(function* (
     dialect.plainInsertsHideCodes && (isPlain || target.onConflict === "error") && !target.table.hasRules
   const statement = insertSql({ target, pass, from, isPlain }) + (wantsCodes ? " RETURNING 1" : "")
   const insert = Effect.map(run(statement), ({ count }) => count)
+  const countStored = (test: string) =>
+    Effect.map(run(countStoredSql(target, pass, into, from, test)), ({ rows }) => Number(rows[0]!.count))
   if (pass.onlyChecks) {
     // They count as written, but for those that the stored row's version turns away.
-    const isStale = `NOT ${isNoNewerSql(target, pass, into)}`
-    const stale =
-      target.version === undefined
-        ? 0
-        : Number((yield* run(countStoredSql(target, pass, into, from, isStale))).rows[0]!.count)
+    const stale = target.version === undefined ? 0 : yield* countStored(`NOT ${isNoNewerSql(target, pass, into)}`)
     return { written: pass.rows.length - stale, same: 0, inserted: yield* insert }
   }
   if (isPlain || target.onConflict !== "update" || !(leavesSame || countsInserts)) return allInserted(yield* insert)
 
+  if (!dialect.correlates) {
+    // Rows that are stored as they come can be counted, but not left out.
+    const known = yield* countStored("true")
+    const same = leavesSame ? yield* countStored(isSameSql(target, pass, into)) : 0
+    return { written: (yield* insert) - same, same, inserted: pass.rows.length - known }
+  }
   // Leaving out the second of two rows with one key would let the first one win.
   if (leavesSame && !keysAreExact && pass.rows.length > 1) {
     const values = target.key.map((index) => asStored(target.columns[index]!))

@@ -75,8 +75,9 @@ const deleteAbsent = Effect.fnUntraced(function* (
       keyIndex?.nullsAreEqual,
     ),
   )
-  const isAbsent =
-    matches.length > 0 ? `NOT EXISTS (SELECT 1 FROM ${inputKeys} WHERE ${matches.join(" AND ")})` : "true"
+  // Citus sends its workers a subquery's rows, but not a table's.
+  const keys = `(SELECT * FROM ${inputKeys}) AS pgbarge_keys`
+  const isAbsent = matches.length > 0 ? `NOT EXISTS (SELECT 1 FROM ${keys} WHERE ${matches.join(" AND ")})` : "true"
   const size = Effect.map(transaction.query(`SELECT count(*) FROM ${into.table.sql}`), ({ rows }) =>
     Number(rows[0]!.count),
   )
