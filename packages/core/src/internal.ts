@@ -12,11 +12,13 @@ export { changedInput } from "./load/claim.ts"
 export { requireLoad } from "./load/resume.ts"
 export { hasBucket } from "./ports/storage.ts"
 export { answeredWithin, atStart, isTransient, retry } from "./retry.ts"
+export { unavailableTexts } from "./rows/delete-when.ts"
 export { deleteMark, describeReject } from "./rows/reject.ts"
 export { detectDialect, dialects } from "./server/choose-dialect.ts"
 export type { Dialect } from "./server/dialect.ts"
 export { identifier, identifiers, literal, qualified, shellWord } from "./sql/quote.ts"
 export { type Swept, sweepObjects } from "./stage/sweep.ts"
+export { findDeleteBy } from "./table/delete-by.ts"
 export { didYouMean } from "./table/nearest.ts"
 export {
   checkMovable,

@@ -1,3 +1,4 @@
+export { columnFor } from "./columns/matcher.ts"
 export { FormatError } from "./format-error.ts"
 export { type InferredColumn, inferColumns } from "./infer/infer-columns.ts"
 export { isHidden } from "./input/archive.ts"

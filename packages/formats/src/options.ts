@@ -70,6 +70,8 @@ export interface ReadOptions extends FormatOptions {
   readonly moneyMark?: string | undefined
   /** Texts that stand for something else, and are handed on untouched in a column of any type. */
   readonly passThrough?: ReadonlyArray<string> | undefined
+  /** Columns that a file with a header or a schema must have a field for, each with the flag that needs it. */
+  readonly required?: ReadonlyArray<{ readonly column: string; readonly flag: string }> | undefined
   /** `--ignore-unknown`: drops fields that are no column. */
   readonly ignoreUnknown?: boolean | undefined
   /**

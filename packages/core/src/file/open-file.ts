@@ -94,8 +94,9 @@ export class OpenFile {
     this.#accept()
   }
 
-  addUnreadable({ reason, column, raw }: Unreadable): void {
-    this.#reject({ reason, ...(column === undefined ? {} : { column }), row: {}, raw })
+  /** `row` is given where the record's values are known. */
+  addUnreadable({ reason, column, raw }: Unreadable, row?: Reject["row"]): void {
+    this.#reject({ reason, ...(column === undefined ? {} : { column }), ...(row ? { row } : { row: {}, raw }) })
   }
 
   /** Drops all but the first `inputRows` rows. Nothing may be added afterwards. */

@@ -4,6 +4,7 @@ import type { RowEncoder } from "../encode/row-encoder.ts"
 import { LoadError } from "../errors.ts"
 import type { LoadSettings } from "../ports/checkpoint-store.ts"
 import { deleteTest, isUnavailable } from "../rows/delete-when.ts"
+import type { Reject } from "../rows/reject.ts"
 import { deleteMark, markedNames } from "../rows/reject.ts"
 import type { AnyBatch, FieldBatch, ObjectBatch, Unreadable } from "../rows/source-batch.ts"
 import { findDeleteBy } from "../table/delete-by.ts"
@@ -27,9 +28,12 @@ export interface SorterSettings extends Pick<LoadSettings, "deleteWhen" | "delet
 
 const isRow = (row: unknown): row is Properties => typeof row === "object" && row !== null && !(Symbol.iterator in row)
 
-const only = (row: Properties, keeps: (property: string) => boolean): Properties => {
-  const kept: Record<string, unknown> = Object.create(null)
-  for (const property in row) if (keeps(property)) kept[property] = row[property]
+const only = <Value>(
+  row: Readonly<Record<string, Value>>,
+  keeps: (property: string) => boolean,
+): Record<string, Value> => {
+  const kept: Record<string, Value> = Object.create(null)
+  for (const property in row) if (keeps(property)) kept[property] = row[property]!
   return kept
 }
 
@@ -82,7 +86,7 @@ export class RowSorter {
     return (file, index) => {
       file.setOrigin(source, lines[index]!)
       const broken = unreadable?.get(index)
-      if (broken) return this.#addUnreadable(file, broken)
+      if (broken) return this.#addUnreadable(file, broken, batch.constants)
       addReadable ??= batch.kind === "objects" ? this.#forObjects(batch) : this.#forFields(batch)
       addReadable(file, index)
     }
@@ -98,21 +102,20 @@ export class RowSorter {
 
   #forFields(batch: FieldBatch): AddRecord {
     const { encoder, findAnyColumn, deleteWhen } = this.#settings
-    const findColumn: ColumnFinder = (property) =>
-      deleteWhen === true || property === deleteMark ? findAnyColumn(property) : encoder.findColumn(property)
-    const slots = slotsFor(batch.fields, encoder.fields, findColumn)
-    const [place, markPlace] = [batch.fields.indexOf(this.#property!), batch.fields.indexOf(deleteMark)]
-    if (!this.#kindOf && markPlace < 0) {
+    const slots = slotsFor(batch.fields, encoder.fields, deleteWhen === true ? findAnyColumn : encoder.findColumn)
+    const kindOf = this.#kindOf
+    if (!kindOf) {
       return (file, index) => {
         file.setDeleteBy(undefined)
         file.addRecord(batch, index, slots)
       }
     }
-    const doubtful = this.#kindOf ? doubtfulSlots(batch, slots) : []
+    const place = batch.fields.indexOf(this.#property!)
+    const doubtful = doubtfulSlots(batch, slots)
     const slotsOfKind = new Map<Columns, Int32Array>()
     return (file, index) => {
       const textAt = (at: number): string | null | undefined => (at < 0 ? undefined : recordText(batch, index, at))
-      const kind = this.#marked(textAt(markPlace)) ?? this.#kindOf?.(textAt(place))
+      const kind = kindOf(textAt(place))
       file.setDeleteBy(kind)
       if (kind) {
         if (!slotsOfKind.has(kind))
@@ -131,22 +134,32 @@ export class RowSorter {
     }
   }
 
-  /** A delete isn't held up by a value that it doesn't read. */
-  #addUnreadable(file: OpenFile, broken: Unreadable): void {
-    const { target, findAnyColumn } = this.#settings
-    const { readable = {} } = broken
+  #addUnreadable(file: OpenFile, broken: Unreadable, constants: AnyBatch["constants"]): void {
+    const { target, findAnyColumn, replace } = this.#settings
+    const readable = { ...constants, ...broken.readable }
     const kind = this.#marked(readable[deleteMark]) ?? this.#kindOf?.(readable[this.#property!])
-    const given = Object.keys(readable).map(findAnyColumn)
-    const isWhole = kind && target.columns.every((_, column) => !this.#isRead(kind, column) || given.includes(column))
+    const given = Object.keys(broken.readable ?? {}).map(findAnyColumn)
     file.setDeleteBy(kind)
-    if (isWhole) this.addObject(file, readable, kind)
-    else file.addUnreadable(broken)
-    if (!this.#settings.replace || given.length === 0) return
-    const key = Object.values(readable).flatMap((value, at) =>
-      target.key.includes(given[at]!) ? [[target.columns[given[at]!]!.name, value]] : [],
+    if (kind && target.columns.every((_, column) => !this.#isRead(kind, column) || given.includes(column))) {
+      // A delete isn't held up by a value that it doesn't read.
+      this.addObject(file, readable, kind)
+    } else if (broken.refused) file.addUnreadable(broken, this.#byColumn({ ...readable, ...broken.refused }))
+    else {
+      file.addUnreadable(broken)
+      if (!replace || given.length === 0) return
+      file.unreadKeys ??= []
+      file.unreadKeys.push(this.#byColumn(only(readable, (name) => target.key.includes(findAnyColumn(name)))))
+    }
+  }
+
+  #byColumn(texts: Readonly<Record<string, string | null>>): Reject["row"] {
+    const { target, findAnyColumn } = this.#settings
+    return Object.fromEntries(
+      Object.entries(texts).flatMap(([property, text]) => {
+        const column = target.columns[findAnyColumn(property)]
+        return column && !(this.#kindOf && isUnavailable(text)) ? [[column.name, text]] : []
+      }),
     )
-    file.unreadKeys ??= []
-    file.unreadKeys.push(Object.fromEntries(key))
   }
 
   #isRead(by: Columns, column: number): boolean {

@@ -6,6 +6,8 @@ export interface Unreadable {
   readonly raw: string
   /** What could be read of it all the same, by property, in PostgreSQL's text form. A replace keeps that key's old row. */
   readonly readable?: Readonly<Record<string, string | null>>
+  /** The rest of its values, as written, if they would be refused in any file. The reject then holds values, not `raw`. */
+  readonly refused?: Readonly<Record<string, string | null>> | undefined
 }
 
 interface Records {

@@ -81,6 +81,12 @@ export class Matcher {
   resolveAll(names: ReadonlyArray<string | undefined>, hint = ""): Array<TargetColumn | undefined> {
     const fault = (what: string): FormatError => new FormatError("Header", `${this.#source} ${what}`)
     const given = names.filter((name) => name !== undefined)
+    const found = [...given, ...this.#folderKeys].map((name) => this.find(name)?.name)
+    const lacked = this.#options.required?.find(({ column }) => !found.includes(column))
+    if (lacked) {
+      const help = didYouMean(lacked.column, given) || ` It has: ${given.map(shown).join(", ")}.${hint}`
+      throw fault(`has no field ${shown(lacked.column)}, which ${lacked.flag} needs.${help}`)
+    }
     const knowsNone = !given.some((name) => this.find(name))
     const columns = names.map((name) =>
       name === undefined ? name : this.resolve(name, undefined, knowsNone ? hint : ""),
@@ -103,3 +109,7 @@ export class Matcher {
     return columns
   }
 }
+
+/** The column that a file's field of that name is read into. */
+export const columnFor = (field: string, options: ReadOptions): TargetColumn | undefined =>
+  new Matcher(field, options).find(field)

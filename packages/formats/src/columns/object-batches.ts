@@ -1,4 +1,5 @@
 import type { ObjectBatch, Unreadable } from "@pgbarge/core"
+import { deleteMark } from "@pgbarge/core/internal"
 import { shown } from "../format-error.ts"
 import type { ObjectBlock, Row } from "../json/json-blocks.ts"
 import { reserved, reservedNames } from "../rejects/reserved.ts"
@@ -92,6 +93,12 @@ export async function* objectBatches(
       ) {
         const reason = `the row hasn't been mended: move its values from ${reserved.raw} into their columns`
         unreadable.set(record, { reason, raw: given[reserved.raw] as string })
+      }
+      if (isReject && given[deleteMark] !== undefined) {
+        const mark = JSON.stringify(given[deleteMark])
+        const fault = unreadable.get(record)
+        if (fault) unreadable.set(record, { ...fault, readable: { ...fault.readable, [deleteMark]: mark } })
+        row[deleteMark] = mark
       }
       rows.push(row)
     }

@@ -1,6 +1,6 @@
 import { open } from "node:fs/promises"
 import type { Reject } from "@pgbarge/core"
-import { messageOf } from "@pgbarge/core/internal"
+import { deleteMark, messageOf } from "@pgbarge/core/internal"
 import { FormatError } from "../format-error.ts"
 import { guardFormula, reserved } from "./reserved.ts"
 
@@ -27,7 +27,8 @@ const notes = (reject: Reject): Record<string, string | undefined> => ({
   [reserved.raw]: reject.raw,
 })
 
-const jsonLine = (reject: Reject): string => `${JSON.stringify({ ...reject.row, ...notes(reject) })}\n`
+const jsonLine = (reject: Reject): string =>
+  `${JSON.stringify({ ...reject.row, ...notes(reject), [deleteMark]: reject.deleteBy })}\n`
 
 // Every value is quoted, so that neither `""` nor a `--null` marker is read back as NULL.
 const csvLine = (cells: ReadonlyArray<Cell>, delimiter: string): string =>
@@ -40,7 +41,11 @@ const csvCells = (reject: Reject, columns: ReadonlyArray<string>): Cell[] => {
   return [
     ...columns.map((column) => (has(column) ? reject.row[column] : null)),
     ...Object.values(notes(fitsHeader ? reject : { ...reject, raw: JSON.stringify(reject.row) })),
-    missing.length > 0 ? JSON.stringify(missing) : null,
+    reject.deleteBy
+      ? JSON.stringify({ deleteBy: reject.deleteBy })
+      : missing.length > 0
+        ? JSON.stringify(missing)
+        : null,
   ]
 }
 

@@ -1,5 +1,5 @@
 import type { LoadRecord, StorageService } from "@pgbarge/core"
-import { type Swept, sweepObjects } from "@pgbarge/core/internal"
+import { requireLoad, type Swept, sweepObjects } from "@pgbarge/core/internal"
 import { explain } from "./failure.ts"
 import { count, size } from "./output/figures.ts"
 import { oneLine, print, printJson, tell, tellError } from "./output/terminal.ts"
@@ -60,8 +60,32 @@ async function* cleanEach(session: Session, { dryRun, olderThan }: CleanFlags): 
   }
 }
 
-export const clean = (flags: CleanFlags): Promise<number> =>
+/** Forgets an atomic load that wasn't published. Its process, if it still runs, fails at its next write. */
+const giveUp = async (session: Session, processId: string, { dryRun, json }: CleanFlags): Promise<number> => {
+  const load = await session.run(requireLoad(processId))
+  const { waiting = 0, inserted } = load.totals
+  if (load.status === "COMPLETED" || !load.settings.atomic || inserted !== undefined) {
+    throw new Error(
+      `Load "${processId}" isn't an unpublished atomic load, and its record is what keeps its rows from being loaded twice. Once it is complete, "pgbarge clean" removes that in time.`,
+    )
+  }
+  const swept = load.settings.storage
+    ? await session.ask(sweepObjects(await bucketOf(session, load), load, { owner: load.owner, dryRun }))
+    : nothing
+  if (!dryRun && !(await session.ask(session.store.remove(load)))) {
+    throw new Error(`Load "${processId}" was opened again just now, so it wasn't given up. Stop its process first.`)
+  }
+  if (json) printJson({ dryRun: dryRun ?? false, processId, ...swept, records: 1, waiting })
+  else
+    print(
+      `${dryRun ? "Would give" : "Gave"} up load ${oneLine(processId)} and its ${count(waiting, "waiting row")}. ${load.table} is as it was.`,
+    )
+  return 0
+}
+
+export const clean = (processId: string | undefined, flags: CleanFlags): Promise<number> =>
   withSession(flags, async (session) => {
+    if (processId !== undefined) return giveUp(session, processId, flags)
     const loads: Cleaned[] = []
     const total = { ...nothing }
     for await (const load of cleanEach(session, flags)) {

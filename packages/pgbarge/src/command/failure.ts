@@ -17,7 +17,7 @@ export const inFlags = (message: string): string =>
 export const explain = (error: unknown): string =>
   hidePasswords(inFlags(error instanceof Error ? error.message : String(error)))
 
-export const noTotals = { read: 0, loaded: 0, skipped: 0, rejected: 0, files: 0 }
+export const noTotals = { read: 0, loaded: 0, skipped: 0, rejected: 0, files: 0, deleted: 0 }
 
 /** What `load --json` prints for a load that never began. */
 export const failedLoad = (

@@ -6,7 +6,7 @@ import { importOptionsOf } from "./load/open-loader.ts"
 import { type Outcome, printOutcome } from "./load/outcome.ts"
 import { checkRejectsPath, withRejectsSaved } from "./load/rejects.ts"
 import { count } from "./output/figures.ts"
-import { showProgress } from "./output/progress.ts"
+import { readingOf, showProgress } from "./output/progress.ts"
 import { tell } from "./output/terminal.ts"
 import { bucketOf } from "./records.ts"
 import { type Session, withSession } from "./session.ts"
@@ -28,22 +28,35 @@ const drain = async (session: Session, load: LoadRecord, flags: ResumeFlags, sig
     return { summary: unchanged }
   }
   // Opening it would take it from a process that may still be at work, and gain nothing.
-  if (!load.settings.storage) {
-    return { summary: unchanged, error: needsSource("The load ran unstaged, so no file waits.", load, totals.read) }
+  if (load.settings.atomic && load.finalFiles === undefined) {
+    return {
+      summary: unchanged,
+      error: needsSource("Its input never reached its end, so nothing is published.", load, totals.read),
+    }
+  }
+  if (!load.settings.storage && !load.settings.atomic) {
+    return { summary: unchanged, error: needsSource("The load ran unstaged, so no batch waits.", load, totals.read) }
   }
   const storage = await bucketOf(session, load)
   const startedAt = performance.now()
   let progress: Partial<Progress> & typeof totals = totals
-  const display = showProgress(() => ({ ...progress, rows: progress.read }))
+  const display = showProgress(() => readingOf(progress))
   const onProgress = (now: Progress): void => {
     progress = now
     display.tick()
   }
   try {
+    const { maxDeletes } = flags
+    if (maxDeletes !== undefined && load.settings.atomic) {
+      await session.ask(session.store.open({ ...load, settings: { ...load.settings, maxDeletes } }))
+    }
     const resuming = resumeLoad(processId, { ...importOptionsOf(flags), onProgress, signal })
     const summary = await session.run(Effect.provideService(resuming, Storage, storage))
     if (summary.status === "COMPLETED") return { summary }
-    return { summary, error: needsSource("The staged files are imported, but the input went on.", load, summary.read) }
+    return {
+      summary,
+      error: needsSource("The staged batches are imported, but the input went on.", load, summary.read),
+    }
   } catch (cause) {
     const now = (await session.ask(session.store.read(processId)).catch(() => undefined)) ?? load
     const seconds = (performance.now() - startedAt) / 1000

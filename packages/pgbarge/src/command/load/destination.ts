@@ -1,15 +1,24 @@
 import type { LoadRecord } from "@pgbarge/core"
-import { describeTarget, findTable, literal, type Target } from "@pgbarge/core/internal"
-import { type InferredColumn, type Input, inferColumns, type ReadOptions, type TargetColumn } from "@pgbarge/formats"
+import { describeTarget, findTable, literal, type Target, unavailableTexts } from "@pgbarge/core/internal"
+import {
+  columnFor,
+  type InferredColumn,
+  type Input,
+  inferColumns,
+  type ReadOptions,
+  type TargetColumn,
+} from "@pgbarge/formats"
 import { tell } from "../output/terminal.ts"
 import type { Session } from "../session.ts"
 import type { LoadFlags } from "../usage/flags.ts"
 import { describeTypes, moneyMarkOf } from "./column-types.ts"
+import { type Deletes, onlyDeletes, someDeletes } from "./deletes.ts"
 
 export interface Destination extends Pick<ReadOptions, "generated" | "moneyMark"> {
   /** The table's full name, if it exists. */
   readonly label: string | undefined
   readonly columns: ReadonlyArray<TargetColumn>
+  readonly deletes?: Deletes | undefined
   /** The table to make. */
   readonly create?: ReadonlyArray<InferredColumn>
 }
@@ -51,10 +60,11 @@ const existing = async (session: Session, { table, columns }: Target): Promise<D
 }
 
 /** What the readers must know of the table. */
-export const tableOptionsOf = ({ columns, generated, moneyMark }: Destination): ReadOptions => ({
+export const tableOptionsOf = ({ columns, generated, moneyMark, deletes }: Destination): ReadOptions => ({
   columns,
   generated,
   moneyMark,
+  ...deletes?.reading,
 })
 
 const planned = async (session: Session, flags: LoadFlags, create: InferredColumn[]): Promise<Destination> => {
@@ -78,14 +88,32 @@ export const findDestination = async (
   inputs: ReadonlyArray<Input>,
   earlier: LoadRecord | undefined,
 ): Promise<Destination> => {
+  const when = flags.deleteWhen === true ? undefined : flags.deleteWhen
+  const reading: ReadOptions = { ...readOptionsOf(flags), passThrough: when && unavailableTexts }
+  const guess = (): Promise<InferredColumn[]> => inferColumns(inputs, reading)
   if (flags.create && !(await session.ask(findTable(session.driver, flags.table)))) {
     const notice = setTimeout(() => tell("Reading the input once to choose the columns' types."), 1500).unref()
-    return planned(session, flags, await inferColumns(inputs, readOptionsOf(flags)).finally(() => clearTimeout(notice)))
+    const guessed = await guess().finally(() => clearTimeout(notice))
+    // The field that marks deletes is no data.
+    const mark = when && columnFor(when.property, { columns: guessed, map: flags.map })
+    const destination = await planned(
+      session,
+      flags,
+      guessed.filter((column) => column !== mark),
+    )
+    const { columns } = destination
+    return { ...destination, deletes: when && someDeletes(when, columns, flags) }
   }
   const target = await session.ask(describeTarget(session.driver, flags))
   // The first run guessed from a sample of the stream. Guessing again keeps late rows that don't fit from being mangled.
   if (flags.create && earlier && earlier.status !== "COMPLETED" && inputs.some(({ once }) => once)) {
-    await inferColumns(inputs, readOptionsOf(flags))
+    await guess()
   }
-  return existing(session, target)
+  const destination = await existing(session, target)
+  const { columns } = destination
+  return {
+    ...destination,
+    deletes:
+      flags.deleteWhen === true ? onlyDeletes(target, columns, flags) : when && someDeletes(when, columns, flags),
+  }
 }

@@ -1,7 +1,8 @@
 import type { Summary } from "@pgbarge/core"
 import { exitCodeOf, explain, reasonOf } from "../failure.ts"
-import { count, duration, sum } from "../output/figures.ts"
+import { count, duration, effects, sum } from "../output/figures.ts"
 import { print, printJson, tell, tellError } from "../output/terminal.ts"
+import type { LoadFlags } from "../usage/flags.ts"
 import { commandLine, withId } from "./next-command.ts"
 import type { LoadRequest } from "./request.ts"
 
@@ -19,12 +20,20 @@ const summaryLine = (summary: Summary, dryRun: boolean | undefined): string => {
   return parts.join(parts.join(" ").length > process.stdout.columns ? "\n  " : " ")
 }
 
-export const printOutcome = ({ summary, error }: Outcome, flags: { json?: boolean; dryRun?: boolean }): void => {
+export const printOutcome = (
+  { summary, error }: Outcome,
+  flags: Pick<LoadFlags, "json" | "dryRun" | "deleteWhen">,
+): void => {
   const message = error === undefined ? undefined : explain(error)
   if (message !== undefined) tellError(message)
   const seconds = Math.round(summary.seconds * 1000) / 1000
-  if (flags.json) printJson({ ...summary, seconds, dryRun: flags.dryRun, error: message })
-  else print(summaryLine(summary, flags.dryRun))
+  if (flags.json)
+    printJson({ ...summary, deleted: summary.deleted ?? 0, seconds, dryRun: flags.dryRun, error: message })
+  else {
+    print(summaryLine(summary, flags.dryRun))
+    const line = effects(summary, flags.deleteWhen !== undefined)
+    if (line) print(`${flags.dryRun ? "The table would have" : "The table had"} ${line}.`)
+  }
 }
 
 const lastSteps: Readonly<Record<string, string>> = {
@@ -41,12 +50,17 @@ const tellHowToGoOn = ({ args, flags, names }: LoadRequest, { summary, error }: 
     names.includes("-") && "send the same standard input from its start",
     lostPassword && "put the password in PGPASSWORD",
     lostUrlSecrets && "put the credentials and the query back in the URL",
-    lastSteps[reasonOf(error) ?? ""] ?? "run",
+    lastSteps[reasonOf(error) ?? ""] ??
+      (explain(error).includes("--max-deletes") ? "run this with a larger --max-deletes" : "run"),
   ].filter(Boolean)
   tell(`To go on, ${[steps.slice(0, -1).join(", "), steps.at(-1)].filter(Boolean).join(" and ")}:`)
   tell(`  ${line}`)
   if (["TooManyRejects", "Unreadable"].includes(reasonOf(error) ?? ""))
     tell("A mended file is a new load, with another id.")
+  if (summary.waiting)
+    tell(
+      `The table is as it was. To free the waiting rows instead:\n  ${commandLine(["clean", summary.processId]).line}`,
+    )
 }
 
 /** Tells how a load that began has ended. Returns the exit code. */

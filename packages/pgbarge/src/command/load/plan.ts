@@ -43,7 +43,13 @@ export const planLoad = async (session: Session, { names, flags }: LoadRequest):
   const fingerprint = async (): Promise<string> =>
     fingerprintOf(flags, earlier, await proof.content(), folderValues(inputs, destination.columns, flags))
   if (earlier) {
-    checkSameLoad(earlier, destination.label ?? `a new ${flags.table}`, await fingerprint())
+    // A load that failed before its first row dropped the table that it had made. The loader compares the names.
+    const isRemade = earlier.status === "FAILED" && earlier.totals.loaded === 0
+    checkSameLoad(
+      earlier,
+      destination.label ?? (isRemade ? earlier.table : `a new ${flags.table}`),
+      await fingerprint(),
+    )
     await proof.checkFiles(earlier.processId, earlier.cursor && JSON.parse(earlier.cursor))
   }
   if (earlier?.status === "COMPLETED") await proof.checkFinishedPipes()

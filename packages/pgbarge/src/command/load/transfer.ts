@@ -1,8 +1,8 @@
 import type { Loader, LoaderOptions, Progress } from "@pgbarge/core"
 import { noTotals, reasonOf } from "../failure.ts"
 import { count } from "../output/figures.ts"
-import { showProgress } from "../output/progress.ts"
-import { tell } from "../output/terminal.ts"
+import { readingOf, showProgress } from "../output/progress.ts"
+import { oneLine, tell } from "../output/terminal.ts"
 import type { Session } from "../session.ts"
 import { unlessStopped } from "../signals.ts"
 import { openLoader } from "./open-loader.ts"
@@ -11,9 +11,12 @@ import type { Plan } from "./plan.ts"
 import type { LoadRequest } from "./request.ts"
 
 const announce = (loader: Loader, { flags }: LoadRequest, { destination, earlier }: Plan): void => {
-  const columns = destination.create?.map(({ name, type }) => `${name} ${type}`).join(", ")
-  if (columns) tell(`${flags.dryRun ? "Would create" : "Created"} ${flags.table} (${columns})`)
-  if (!loader.staged && !flags.dryRun) {
+  if (destination.create) {
+    const width = Math.min(40, Math.max(...destination.create.map(({ name }) => name.length)))
+    const columns = destination.create.map(({ name, type }) => `\n  ${oneLine(name).padEnd(width)}  ${type}`)
+    tell(`${flags.dryRun ? "Would create" : "Created"} ${flags.table}:${columns.join("")}`)
+  }
+  if (!loader.staged && !flags.dryRun && !(flags.atomic || flags.replace || flags.replaceWhere)) {
     tell(`Running unstaged: no bucket is set, so rows go straight to the database (--storage).`)
   }
   if (earlier) tell(`Going on with load ${loader.processId} after ${count(loader.offset, "committed row")}.`)
@@ -36,16 +39,24 @@ export const transfer = async (
   const { flags, signal } = request
   const { feed, earlier } = plan
   const processId = flags.id ?? crypto.randomUUID()
-  let progress: Pick<Progress, "read" | "rejected" | "retrying"> & { retries?: number } = earlier?.totals ?? noTotals
-  const display = showProgress(() => ({ ...progress, rows: progress.read, fraction: feed.fraction(progress.read) }))
+  let progress: Pick<Progress, "read" | "rejected" | "retrying" | "publishing"> & { retries?: number } =
+    earlier?.totals ?? noTotals
+  const display = showProgress(() => readingOf(progress, feed.fraction(progress.read)))
   const onProgress = (now: Progress): void => {
     progress = now
     display.tick()
   }
   let loader: Loader | undefined
   try {
-    const { create } = plan.destination
-    loader = await openLoader(session, plan.storage, flags, { ...options, processId, create, signal, onProgress })
+    const { create, deletes } = plan.destination
+    loader = await openLoader(session, plan.storage, flags, {
+      ...options,
+      processId,
+      create,
+      deleteWhen: deletes?.when,
+      signal,
+      onProgress,
+    })
     announce(loader, request, plan)
     await unlessStopped(feedWhileHealthy(loader, feed.into(loader, plan.proof)), signal)
     return { summary: await loader.shutdown() }

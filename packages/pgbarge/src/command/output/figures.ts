@@ -14,8 +14,17 @@ export const duration = (seconds: number): string => {
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`
 }
 
-export const sum = ({ read, loaded, skipped, rejected }: Totals): string =>
-  `${count(read, "row")} read = ${grouped(loaded)} loaded + ${grouped(skipped)} skipped + ${grouped(rejected)} rejected`
+export const sum = ({ read, loaded, skipped, rejected, waiting }: Totals): string =>
+  `${count(read, "row")} read = ${grouped(loaded)} loaded + ${grouped(skipped)} skipped + ${grouped(rejected)} rejected${waiting ? ` + ${grouped(waiting)} waiting` : ""}`
+
+/** What became of the table's rows, where that is known and says more than `sum`. */
+export const effects = (
+  { inserted, changed = 0, unchanged = 0, deleted = 0 }: Totals,
+  deletes = false,
+): string | undefined => {
+  if (inserted === undefined) return deleted > 0 || deletes ? `${count(deleted, "row")} deleted` : undefined
+  return `${count(inserted, "row")} inserted, ${grouped(changed)} changed, ${grouped(unchanged)} left alone, ${grouped(deleted)} deleted`
+}
 
 export const size = (bytes: number): string => {
   const power = Math.min(Math.floor(Math.log10(bytes || 1) / 3), 4)

@@ -13,6 +13,16 @@ export interface Reading {
   readonly retrying?: string | undefined
 }
 
+/** An atomic load goes through its rows twice: to keep them, and to publish them. */
+export const readingOf = (
+  progress: Omit<Reading, "rows"> & { readonly read: number; readonly publishing?: number | undefined },
+  fraction?: number,
+): Reading => {
+  const { read, publishing } = progress
+  if (publishing === undefined) return { ...progress, rows: read, fraction }
+  return { ...progress, rows: Math.round(read * publishing), fraction: publishing, step: "publishing" }
+}
+
 export interface ProgressDisplay {
   /** Takes a reading now, so that a short spell of retries isn't missed. */
   tick(): void
@@ -57,6 +67,7 @@ export const showProgress = (read: () => Reading): ProgressDisplay => {
     const [at, reading] = [performance.now(), read()]
     if (reading.retrying && reading.retrying !== cause) tell(`Retrying: ${reading.retrying}`)
     cause = reading.retrying
+    if (reading.rows < history.at(-1)!.reading.rows) history.splice(0, history.length, { at: at - intervalMs, reading })
     if (at - history.at(-1)!.at < intervalMs - 50) return
     while (history.length > 1 && at - history[1]!.at > windowMs) history.shift()
     const parts = figures(reading, history[0]!.reading, (at - history[0]!.at) / 1000)

@@ -1,6 +1,7 @@
 import { Command } from "commander"
 import manifest from "../../../package.json" with { type: "json" }
-import { addConnectionFlags, addImportFlags, addLoadFlags, choice, routingColumn } from "./flags.ts"
+import { addConnectionFlags, addPaceFlags, addRejectFlags, choice, maxDeletes, routingColumn } from "./flags.ts"
+import { addDeleteFlags, addLoadFlags } from "./load-flags.ts"
 import * as values from "./values.ts"
 
 // Each subcommand's code is imported when it runs, so that help and usage errors are quick.
@@ -27,7 +28,8 @@ const load = (command: Command, exit: Exit, args: ReadonlyArray<string>): Comman
       "after",
       examples(
         "pgbarge load export.csv --table sales --create --key order_id",
-        "pgbarge load export.csv --table sales --dry-run",
+        "pgbarge load export.csv --table sales --replace --max-deletes 5% --dry-run",
+        "pgbarge load cdc.csv --table users --delete-when Op=D --version-column ts",
         "pgbarge load *.csv --table sales --max-errors 100 --rejects bad.csv",
         "pgbarge load s3://lake/events/ --table events --id events-2026",
         "producer | pgbarge load - --table events --storage s3://staging/loads",
@@ -35,18 +37,43 @@ const load = (command: Command, exit: Exit, args: ReadonlyArray<string>): Comman
     )
     .action(async (files, flags) => exit(await (await import("../load/start.ts")).start(files, flags, args)))
 
+const deleteRows = (command: Command, exit: Exit, args: ReadonlyArray<string>): Command =>
+  addDeleteFlags(command)
+    .summary("delete the rows that files list")
+    .description("Delete the rows that files list, by the table's key or by other columns. Other fields are ignored.")
+    .usage("FILE... --table SCHEMA.TABLE [options]")
+    .argument("[FILE...]", "as for load")
+    .addHelpText(
+      "after",
+      examples(
+        "pgbarge delete ids.csv --table users --dry-run",
+        "pgbarge delete gone.jsonl --table chunks --by routing_id,fileid",
+      ),
+    )
+    .action(async (files, flags) =>
+      exit(
+        await (await import("../load/start.ts")).start(
+          files,
+          { ...flags, deleteWhen: true, ignoreUnknown: true },
+          args,
+        ),
+      ),
+    )
+
 const status = (command: Command, exit: Exit): Command =>
   command
-    .summary("show loads, their files, rejects and causes")
-    .description("List the loads, newest first, or show one with its files and rejects.")
+    .summary("show loads, their batches, rejects and causes")
+    .description("List the loads, newest first, or show one with its batches and rejects.")
     .argument("[ID]", "a load")
     .addHelpText("after", examples("pgbarge status", "pgbarge status nightly --json"))
     .action(async (id, flags) => exit(await (await import("../status/status.ts")).status(id, flags)))
 
 const resume = (command: Command, exit: Exit): Command =>
-  addImportFlags(command, "the load's own")
-    .summary("import a stopped load's staged files")
-    .description("Import the files that a stopped load left in its bucket. The source isn't needed.")
+  addPaceFlags(addRejectFlags(command.optionsGroup("Limits:"), "the load's own").addOption(maxDeletes()))
+    .summary("finish a stopped load from its stored batches")
+    .description(
+      "Import the batches that a stopped load left in its bucket, or publish those of an atomic load. The source isn't needed.",
+    )
     .argument("<ID>", "the load")
     .addHelpText(
       "after",
@@ -58,10 +85,11 @@ const clean = (command: Command, exit: Exit): Command =>
   command
     .summary("remove what finished loads left behind")
     .description("Remove the objects, unfinished uploads and old records of completed loads.")
+    .argument("[ID]", "an unfinished atomic load to give up, which frees its waiting rows")
     .option("--older-than <DAYS>", "the age at which a load's record goes too", values.days, 30)
     .option("--dry-run", "list what would be removed")
-    .addHelpText("after", examples("pgbarge clean --dry-run", "pgbarge clean --older-than 7"))
-    .action(async (flags) => exit(await (await import("../clean.ts")).clean(flags)))
+    .addHelpText("after", examples("pgbarge clean --dry-run", "pgbarge clean --older-than 7", "pgbarge clean nightly"))
+    .action(async (id, flags) => exit(await (await import("../clean.ts")).clean(id, flags)))
 
 const init = (command: Command, exit: Exit): Command =>
   command
@@ -116,7 +144,7 @@ export const makeProgram = (args: ReadonlyArray<string>, exit: Exit): Command =>
         "pgbarge status nightly",
       )}\n${environment}`,
     )
-  for (const [name, define] of Object.entries({ load, status, resume, clean, init, migrate })) {
+  for (const [name, define] of Object.entries({ load, delete: deleteRows, status, resume, clean, init, migrate })) {
     addConnectionFlags(define(program.command(name), exit, args))
   }
   return program

@@ -62,3 +62,15 @@ export const renaming = (text: string, earlier: Record<string, string> = {}): Re
 }
 
 export const names = (text: string, earlier?: ReadonlyArray<string>): string[] => repeated(name(text), earlier)
+
+/** `FIELD` or `FIELD=VALUE`. */
+export const condition = (text: string): { property: string; equals?: string } => {
+  const [, property, equals] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? refuse("FIELD or FIELD=VALUE")
+  return equals === undefined ? { property: property! } : { property: property!, equals }
+}
+
+export const countOrShare = (text: string): number | `${number}%` => {
+  if (/^\d{1,15}$/.test(text)) return Number(text)
+  const share = text.endsWith("%") ? decimal(text.slice(0, -1)) : Number.NaN
+  return share <= 100 ? `${share}%` : refuse("a number of rows, or a share such as 5%")
+}
