@@ -21,6 +21,8 @@ test.each([
   { route: "unstaged copy", driver: "postgres", resumeBy: "cursor", table: "unkeyed" },
   { route: "staged copy", driver: "pg", resumeBy: "offset", table: "keyed" },
   { route: "file_fdw", driver: "pg", resumeBy: "--id", table: "unkeyed" },
+  { route: "staged copy", driver: "pg", resumeBy: "--id", table: "changes" },
+  { route: "unstaged copy", driver: "pg", resumeBy: "--id", table: "replaced" },
 ])(
   "$route on $driver into the $table table, going on by $resumeBy, loses and doubles nothing",
   async (scenario) => {

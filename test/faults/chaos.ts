@@ -20,7 +20,10 @@ const scenarios = seeded(seed).shuffled(
   Object.keys(faultsByRoute).flatMap((route) =>
     ["pg", "postgres"].flatMap((driver) =>
       ["--id", "offset", "cursor"].flatMap((resumeBy) =>
-        Object.keys(tables).map((table) => ({ route, driver, resumeBy, table })),
+        Object.keys(tables)
+          // An atomic load's rows always come from the client.
+          .filter((table) => route !== "file_fdw" || !tables[table].before)
+          .map((table) => ({ route, driver, resumeBy, table })),
       ),
     ),
   ),

@@ -19,7 +19,7 @@ export interface Proxy extends AsyncDisposable {
    */
   dropRepliesAfter(bytes: string | Uint8Array, options?: TrapOptions): Promise<void>
   /** The next connection whose client sends `bytes` is reset, and the server never gets them. */
-  cutBefore(bytes: string | Uint8Array, options?: Pick<TrapOptions, "skip" | "signal">): Promise<void>
+  cutBefore(bytes: string | Uint8Array, options?: Pick<TrapOptions, "skip" | "signal" | "after">): Promise<void>
   /** Delays data by that much in each direction, without limiting throughput. */
   delay(ms: number): void
   close(): Promise<void>
@@ -27,6 +27,8 @@ export interface Proxy extends AsyncDisposable {
 
 interface TrapOptions {
   readonly cut?: boolean
+  /** Only a connection that has sent this text before is caught. */
+  readonly after?: string
   /** Matches to let by first. */
   readonly skip?: number
   /** Bytes of the replies to let by first. */
@@ -39,6 +41,7 @@ interface Trap {
   readonly bytes: Buffer
   readonly cut: boolean
   readonly losesRequest: boolean
+  readonly after: string | undefined
   skip: number
   pass: number
   readonly sprung: () => void
@@ -98,13 +101,15 @@ export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<
     accepted++
     const origin = net.connect({ ...upstream, noDelay: true })
     let caught: Trap | undefined
+    let armed: Trap | undefined
     let tail: Buffer = Buffer.alloc(0)
     forward(client, origin, (data) => {
       const trap = traps[0]
       if (!trap || caught) return true
       const seen = Buffer.concat([tail, data])
       tail = seen.subarray(Math.max(0, seen.length - trap.bytes.length + 1))
-      if (seen.includes(trap.bytes) && trap.skip-- === 0) caught = traps.shift()
+      if (trap.after === undefined || seen.includes(trap.after)) armed = trap
+      if (armed === trap && seen.includes(trap.bytes) && trap.skip-- === 0) caught = traps.shift()
       if (!caught?.losesRequest) return true
       client.resetAndDestroy()
       caught.sprung()
@@ -129,8 +134,8 @@ export const startProxy = async (target: string, { delayMs = 0 } = {}): Promise<
   }
   const setTrap = (bytes: string | Uint8Array, options: TrapOptions = {}, losesRequest = false) =>
     new Promise<void>((sprung) => {
-      const { cut = false, skip = 0, pass = 0, signal } = options
-      const trap = { bytes: Buffer.from(bytes), cut, skip, pass, losesRequest, sprung }
+      const { cut = false, skip = 0, pass = 0, after, signal } = options
+      const trap = { bytes: Buffer.from(bytes), cut, skip, pass, after, losesRequest, sprung }
       traps.push(trap)
       signal?.addEventListener("abort", () => traps.includes(trap) && traps.splice(traps.indexOf(trap), 1))
     })

@@ -28,8 +28,10 @@ const dropReply =
   (target) =>
     target.sprung((signal) => target[side].dropRepliesAfter(bytes, { ...options, signal }))
 
-const dropRequest = (side: "sql" | "s3", bytes: string) => (target) =>
-  target.sprung((signal) => target[side].cutBefore(bytes, { signal }))
+const dropRequest =
+  (side: "sql" | "s3", bytes: string, options = {}) =>
+  (target) =>
+    target.sprung((signal) => target[side].cutBefore(bytes, { ...options, signal }))
 
 const onEveryRoute = {
   "PostgreSQL: connections cut": async ({ sql }) => sql.cut(),
@@ -67,10 +69,33 @@ const whenServerReads = {
     dropReply("s3", "GET /", { cut: true, pass: target.random.between(0, 4000) })(target),
 }
 
-export const faults = { ...onEveryRoute, ...whenStaged, ...whenServerReads }
+// Only the transaction that publishes an atomic load makes this savepoint: once for each file, or more.
+const publishing = "SAVEPOINT pgbarge_part"
+const midway = (target) => dropReply("sql", publishing, { skip: target.random.below(30) })(target)
+const atItsCommit = dropReply("sql", commit, { after: publishing })
+
+/** None of these lets the load be published. */
+export const whilePublishing = {
+  "PostgreSQL: connections cut while publishing": async (target) => (await midway(target)) && target.sql.cut(),
+  "PostgreSQL: immediate stop while publishing": async (target) => (await midway(target)) && crash(target),
+  "PostgreSQL: publishing COMMIT lost on its way": dropRequest("sql", commit, { after: publishing }),
+  "loader: kill -9 while publishing": async (target) => (await midway(target)) && target.child.kill(),
+}
+
+export const oncePublished = {
+  "PostgreSQL: publishing COMMIT's reply dropped": dropReply("sql", commit, { after: publishing, cut: true }),
+  "PostgreSQL: immediate stop before publishing COMMIT's reply": async (target) =>
+    (await atItsCommit(target)) && crash(target),
+  "loader: kill -9 before publishing COMMIT's reply": async (target) =>
+    (await atItsCommit(target)) && target.child.kill(),
+}
+
+const whileLoading = { ...onEveryRoute, ...whenStaged, ...whenServerReads }
+
+export const faults = { ...whileLoading, ...whilePublishing, ...oncePublished }
 
 export const faultsByRoute = {
   "unstaged copy": Object.keys(onEveryRoute),
   "staged copy": Object.keys({ ...onEveryRoute, ...whenStaged }),
-  file_fdw: Object.keys(faults),
+  file_fdw: Object.keys(whileLoading),
 }

@@ -3,10 +3,36 @@ import { seeded } from "./random.ts"
 const columns =
   "id int NOT NULL, position int, amount int CHECK (amount >= 0), name text NOT NULL, note text DEFAULT 'none'"
 
-/** A keyed table shows a wrong order; only one with no key shows a file that was loaded twice. */
+const oldRows = "(id, name) SELECT n * 9, 'old' FROM generate_series(1, 400) n"
+
+const keyed = { columns: `${columns}, PRIMARY KEY (id)`, oracle: { key: ["id"], onConflict: "update" } }
+
+/**
+ * A keyed table shows a wrong order; only one with no key shows a file that was loaded twice. `options` and `flags` say
+ * the same to the library and the command, `input` changes the rows, and `before` is what the table starts with.
+ */
 export const tables = {
-  keyed: { columns: `${columns}, PRIMARY KEY (id)`, oracle: { key: ["id"], onConflict: "update" } },
+  keyed,
   unkeyed: { columns, oracle: {} },
+  changes: {
+    ...keyed,
+    oracle: { ...keyed.oracle, version: "position" },
+    options: { versionColumn: "position", deleteWhen: { property: "op", equals: "D" } },
+    flags: ["--version-column", "position", "--delete-when", "op=D"],
+    // Some rows come late, and each seventh deletes a key from before.
+    input: (row, at) =>
+      at % 7 === 3
+        ? { ...row, id: (row.id >> 1) + 1, op: "D" }
+        : { ...row, position: at % 5 === 0 ? row.position >> 2 : row.position, op: "U" },
+  },
+  atomic: { columns, oracle: {}, options: { atomic: true }, flags: ["--atomic"], before: oldRows },
+  replaced: {
+    ...keyed,
+    oracle: { ...keyed.oracle, replace: {} },
+    options: { replace: true },
+    flags: ["--replace"],
+    before: oldRows,
+  },
 }
 
 /** Rows with repeated keys, near and far, exact repeats, missing keys, and three kinds of bad row. */
@@ -28,3 +54,6 @@ export const makeInput = (seed: number, count: number) => {
   }
   return rows
 }
+
+export const createSql = (name: string, { columns, before }) =>
+  `CREATE TABLE ${name} (${columns})${before ? `; INSERT INTO ${name} ${before}` : ""}`

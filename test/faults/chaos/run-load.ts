@@ -2,11 +2,11 @@ import { randomBytes } from "node:crypto"
 import { setTimeout as sleep } from "node:timers/promises"
 import { awsEnv } from "../../../tools/servers/s3-server.ts"
 import { startProxy } from "../../support/proxy.ts"
-import { faults, faultsByRoute } from "./faults.ts"
-import { tables } from "./input.ts"
-import { startLoader } from "./loader-process.ts"
+import { faults, faultsByRoute, oncePublished, whilePublishing } from "./faults.ts"
+import { createSql, tables } from "./input.ts"
+import { batchSize, startLoader } from "./loader-process.ts"
 import { seeded } from "./random.ts"
-import { judge } from "./verdict.ts"
+import { isOldOrNew, judge } from "./verdict.ts"
 
 const mostProcesses = 60
 
@@ -32,13 +32,18 @@ function* deal(random, kinds: string[]) {
 
 /** Runs one load to its end under faults, starting its process again after each kill, and judges the result. */
 export const runLoad = async (site, scenario, seed: number) => {
-  const { db, file, postgres } = site
+  const { db, postgres } = site
+  const file = site.files[scenario.table]
   const expected = site.expected[scenario.table]
   const random = seeded(seed, JSON.stringify(scenario))
   const kinds = deal(random, scenario.faults ?? faultsByRoute[scenario.route])
+  const isAtomic = tables[scenario.table].before !== undefined
+  const finale = isAtomic
+    ? [...random.shuffled(Object.keys(whilePublishing)), random.shuffled(Object.keys(oncePublished))[0]]
+    : []
   const concurrency = random.between(1, 4)
   const id = `load_${randomBytes(4).toString("hex")}`
-  await db.query(`CREATE TABLE ${id} (${tables[scenario.table].columns})`)
+  await db.query(createSql(id, tables[scenario.table]))
   await using stack = new AsyncDisposableStack()
   const s3 = stack.use(await startProxy(site.s3.address.endpoint))
   const env = awsEnv({ ...site.s3.address, endpoint: s3.url })
@@ -56,6 +61,14 @@ export const runLoad = async (site, scenario, seed: number) => {
     while (child.isAlive) {
       await sleep(random.between(2, 20))
       const now = await standingOf(db, id)
+      if (isAtomic && !(await isOldOrNew(db, id, expected))) return failure("A reader saw part of an atomic load.")
+      // Publishing is over too soon to be hit by chance, so its traps are set ahead.
+      if (finale.length > 0 && now.read >= expected.read - 6 * batchSize) {
+        kind = finale.shift()!
+        if (await faults[kind](target)) struck.push(kind)
+        if (kind.startsWith("loader")) break
+        continue
+      }
       const isRunning = now.owner > atStart.owner && now.status === "RUNNING" && now.read < expected.read
       if (!isRunning || now.files < dueAt || !child.isAlive || struck.length === scenario.mostFaults) continue
       kind = kinds.next().value!

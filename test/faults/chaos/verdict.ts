@@ -14,12 +14,12 @@ const compareRows = (actual: string[], expected: string[]) => {
 export const judge = async (db, id: string, summary, expected) => {
   const ofLoad = (what: string, table: string, order = "") =>
     db.query(`SELECT ${what} FROM relyt_sys.${table} WHERE process_id = '${id}' ${order}`)
-  const { status, read, loaded, skipped, rejected, files } = summary
+  const { status, read, loaded, skipped, rejected, deleted, files } = summary
   const rejects = await ofLoad("row_position::int AS position", "pgbarge_reject", "ORDER BY 1")
   const checks = {
     summary: [
-      [status, read, loaded, skipped, rejected],
-      ["COMPLETED", expected.read, expected.loaded, expected.skipped, expected.rejected.length],
+      [status, read, loaded, skipped, rejected, deleted],
+      ["COMPLETED", expected.read, expected.loaded, expected.skipped, expected.rejected.length, expected.deleted ?? 0],
     ],
     "stored rejects": [rejects.map(({ position }) => position), expected.rejected],
     "file records": [
@@ -30,10 +30,17 @@ export const judge = async (db, id: string, summary, expected) => {
       await ofLoad("status, files_total, files_imported, error_records", "relyt_loader_checkpoint"),
       [{ status: "COMPLETED", files_total: files, files_imported: files, error_records: expected.rejected.length }],
     ],
+    ...(summary.waiting !== undefined && { "waiting rows": [await ofLoad("part", "pgbarge_waiting"), []] }),
     "external tables": [await db.query("TABLE pg_foreign_table"), []],
   }
   const problems = Object.entries(checks)
     .filter(([, [actual, wanted]]) => !isDeepStrictEqual(actual, wanted))
     .map(([name, [actual, wanted]]) => `${name}: ${JSON.stringify(actual)}, not ${JSON.stringify(wanted)}`)
   return { ...compareRows(await contentOf(db, id), expected.content), problems }
+}
+
+/** Whether a reader of an atomic load's table sees its old rows or its new ones. */
+export const isOldOrNew = async (db, id: string, { before, content }) => {
+  const seen = await contentOf(db, id)
+  return isDeepStrictEqual(seen, before) || isDeepStrictEqual(seen, content)
 }
