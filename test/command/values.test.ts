@@ -65,7 +65,11 @@ test.each([
     },
   ],
   ["timestamptz", "--time-zone Asia/Shanghai", { "Fri Apr 03 18:30:00 CST 2026": at }],
-  ["timestamptz", "--epoch s", { "1775212200": at, "1.7752122e9": at, "1775212200000": no("--epoch ms") }],
+  [
+    "timestamptz",
+    "--epoch s",
+    { "1775212200": at, "1.7752122e9": at, "1775212200000": no("--epoch ms"), "20260403": no("--exact") },
+  ],
   ["date", "--null 0000-00-00", { "20260403": "2026-04-03", "0000-00-00": null, "2026-04-03+02:00": "2026-04-03" }],
   [
     "time",
@@ -79,6 +83,7 @@ test.each([
       "0.4375": no(),
     },
   ],
+  ["date", "--epoch s", { "1775174400": "2026-04-03", "20260403": "2026-04-03" }],
   ["timetz", "", { "10:30 GMT+2": "10:30:00+02", "10:30:00-08": "10:30:00-08" }],
   [
     "interval",
@@ -241,4 +246,13 @@ test("a field for a generated column is called that", async () => {
   expect((await pgbarge(command)).stderr).toMatch(/"Twice", whose column is generated.*--ignore-unknown/)
   await pgbarge(`${command} --ignore-unknown`)
   expect(await rowsOf(table)).toEqual(["(5,10)"])
+})
+
+test("a refused value stands in its column of the file of rejects, to be mended there", async () => {
+  const table = await newTable("id int, day date, sum numeric")
+  const content = "id;day;sum\n1;31.12.2026;1,5\n2;n/a;2,5\n"
+  await pgbarge(`load ${file("first.csv", content)} -t ${table} --max-errors 1 --rejects bad.csv`)
+  expect((await pgbarge(`load bad.csv -t ${table}`)).stderr).toContain('--null "n/a"')
+  await pgbarge(`load bad.csv -t ${table} --null n/a`)
+  expect(await rowsOf(table)).toEqual(["(1,2026-12-31,1.5)", "(2,,2.5)"])
 })

@@ -1,5 +1,5 @@
 import type { ColumnReader } from "../values/column-reader.ts"
-import { clockAt, Iso, isDigit, momentAt, viewOf } from "../values/iso-bytes.ts"
+import { clockAt, Iso, momentAt, viewOf } from "../values/iso-bytes.ts"
 import type { ValueType } from "../values/value-type.ts"
 import type { CsvBlock } from "./records.ts"
 import { Quoting } from "./scan.ts"
@@ -8,11 +8,12 @@ import { Quoting } from "./scan.ts"
 
 const isPlainNumber = (bytes: Uint8Array, start: number, end: number, takesPoint: boolean): boolean => {
   let points = takesPoint ? 1 : 0
-  for (let at = bytes[start] === 45 ? start + 1 : start; at < end; at++) {
+  for (let at = start; at < end; at++) {
     const byte = bytes[at]!
-    if (!isDigit(byte) && (byte !== 46 || points-- === 0)) return false
+    if ((byte - 48) >>> 0 < 10) continue
+    if (at + 1 === end || !(byte === 45 ? at === start : byte === 46 && points-- > 0)) return false
   }
-  return isDigit(bytes[end - 1]!)
+  return true
 }
 
 /** t, f, true or false. The server refuses other words that start and end like them. */
@@ -147,6 +148,7 @@ export const nextUnplain = (
   const count = block.lines.length
   const { family, takesEmpty, guard } = reader
   const isText = family === "other" || family === "json"
+  const isBoolean = family === "boolean" && reader.hasValues
   const view = viewOf(bytes)
   let first = from
   if (guard === undefined && markerLengths === 0) {
@@ -169,7 +171,7 @@ export const nextUnplain = (
       if (takesEmpty) continue
       return record
     }
-    if (isText) continue
+    if (isText || (isBoolean && isPlainBoolean(bytes, start, end))) continue
     if (!isPlain(reader, bytes, view, start, end) && !countsLoss(reader, bytes, view, start, end)) return record
     reader.hasValues = true
   }

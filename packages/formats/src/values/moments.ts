@@ -1,9 +1,10 @@
+import { shown } from "../format-error.ts"
 import type { ReadOptions } from "../options.ts"
 import type { Note } from "./clean-ups.ts"
 import { hasShortYear, readDate } from "./dates.ts"
 import { instantOf, isCount, refuseCount } from "./epochs.ts"
 import type { Readings } from "./readings.ts"
-import { type Refusal, refuseForm } from "./refusal.ts"
+import { Refusal, refuseForm } from "./refusal.ts"
 import { readZone, utc } from "./zones.ts"
 
 // The server finds a meaning in almost any text, so a value is taken apart to its last character and written anew.
@@ -116,6 +117,7 @@ const fromCount = (text: string, { type, options, note }: Reading): string | Ref
 }
 
 const longest = 200
+const runTogether = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])[0-5]\d[0-5]\d)?$/
 
 /** For date, timestamp and timestamptz. */
 export const readMoment = (
@@ -127,7 +129,13 @@ export const readMoment = (
   const reading = { type, options, note }
   if (/^([-+]?infinity|epoch|J\d{1,7})$/i.test(text)) return text
   const isNumber = isCount(text)
-  if (isNumber && options.epoch) return fromCount(text, reading)
+  if (isNumber && options.epoch) {
+    // --epoch may be meant for another column, and would put 20260403 in August 1970.
+    if (options.exact || !runTogether.test(text)) return fromCount(text, reading)
+    if (type !== "date") {
+      return new Refusal(`${shown(text)} may be a date or a count for --epoch. Write dashes in a date, or give --exact`)
+    }
+  }
   if (text.length > longest) return refuseForm(text, "date", "2026-04-03 10:30:00+02:00")
   if (/^\d+-\d\d-\d\d - \d/.test(text)) note("dates", true)
   const iso = fromIso(text, reading)
