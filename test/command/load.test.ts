@@ -27,7 +27,7 @@ test.each(["", "--driver postgres", "--storage BUCKET/in", "--storage BUCKET/in 
     const { json, stderr } = await pgbarge(
       `load ten.csv -t ${table} --batch-size 4 --json ${flags.replace("BUCKET", bucket.url)}`,
     )
-    const totals = { read: 10, loaded: 10, skipped: 0, rejected: 0, files: 3 }
+    const totals = { read: 10, loaded: 10, skipped: 0, rejected: 0, deleted: 0, files: 3 }
     expect(json).toEqual({ processId: expect.any(String), status: "COMPLETED", ...totals, seconds: expect.any(Number) })
     expect(stderr.includes("unstaged")).toBe(!flags.includes("--storage"))
     expect(await rowsOf(table)).toEqual(loadedRows(10))
@@ -46,7 +46,9 @@ test("--key, --time-zone and --checkpoint-schema reach the loader", async () => 
 test("--create keeps leading zeros and every digit, and makes --key the primary key", async () => {
   file("new.csv", "zip,big,price,day,ok\n00501,9007199254740993,0.10000000000000000001,31/12/2026,yes\n")
   const { stderr } = await pgbarge("load new.csv -t made --create --key zip")
-  expect(stderr).toContain("Created made (zip text, big bigint, price numeric, day date, ok boolean)")
+  expect(stderr).toContain(
+    "Created made:\n  zip    text\n  big    bigint\n  price  numeric\n  day    date\n  ok     boolean\n",
+  )
   expect((await pgbarge("load new.csv -t made --create")).code).toBe(0)
   expect(await rowsOf("made")).toEqual(["(00501,9007199254740993,0.10000000000000000001,2026-12-31,t)"])
 })
