@@ -2,7 +2,12 @@
 
 export { install, installSql, storeBucket } from "./admin/install.ts"
 export { type LoaderConfig, readLoaderConfig } from "./admin/loader-config.ts"
-export { createSchemaSql } from "./checkpoint/migrate.ts"
+export { type AnyEncoding, anyEncoding } from "./checkpoint/any-encoding.ts"
+export { deadAfterMs, heartbeatMark, heartbeatMs } from "./checkpoint/heartbeat.ts"
+export { addFeedTables, createSchemaSql } from "./checkpoint/migrate.ts"
+export { textLiteral, totalsSql } from "./checkpoint/records.ts"
+export { defaultSchema, type Tables, tablesIn } from "./checkpoint/tables.ts"
+export { loadTag, ownerTag } from "./checkpoint/tags.ts"
 export { portsOf } from "./create-loader.ts"
 export { connectionLost } from "./driver/faults.ts"
 export { type TypeShape, textForm } from "./encode/text-form.ts"

@@ -1,6 +1,6 @@
 export { columnFor } from "./columns/matcher.ts"
 export { FormatError } from "./format-error.ts"
-export { type InferredColumn, inferColumns } from "./infer/infer-columns.ts"
+export { type InferredColumn, inferColumns, inferNewColumns } from "./infer/infer-columns.ts"
 export { isHidden } from "./input/archive.ts"
 export { fileInput, type Input, streamInput } from "./input/input.ts"
 export { partitionOf } from "./input/partition.ts"

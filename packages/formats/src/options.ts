@@ -72,6 +72,8 @@ export interface ReadOptions extends FormatOptions {
   readonly passThrough?: ReadonlyArray<string> | undefined
   /** Columns that a file with a header or a schema must have a field for, each with the flag that needs it. */
   readonly required?: ReadonlyArray<{ readonly column: string; readonly flag: string }> | undefined
+  /** `--add-columns`: fields to drop, which have no column yet because they hold only NULL. */
+  readonly nullFields?: ReadonlyArray<string> | undefined
   /** `--ignore-unknown`: drops fields that are no column. */
   readonly ignoreUnknown?: boolean | undefined
   /**

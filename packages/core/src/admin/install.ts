@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { createSchemaSql, readFormat } from "../checkpoint/migrate.ts"
-import { defaultSchema, migrationSql, tablesIn, waitingRoomSql } from "../checkpoint/tables.ts"
+import { defaultSchema, feedTablesSql, migrationSql, tablesIn, waitingRoomSql } from "../checkpoint/tables.ts"
 import type { Fault } from "../errors.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
 import { detectDialect } from "../server/choose-dialect.ts"
@@ -65,6 +65,7 @@ const objectsSql = (dialect: Dialect, options: InstallOptions, withConfig: boole
   return [
     migrationSql(tablesIn(schema), dialect, 0),
     dialect.procedural ? waitingRoomSql(tablesIn(schema)) : "",
+    feedTablesSql(tablesIn(schema), dialect),
     withConfig ? configSql(dialect) : "",
     grants,
   ]

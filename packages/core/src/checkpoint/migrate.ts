@@ -5,7 +5,7 @@ import type { SqlSession } from "../ports/sql-driver.ts"
 import { detectDialect } from "../server/choose-dialect.ts"
 import { identifier } from "../sql/quote.ts"
 import { findRelations } from "../table/table-name.ts"
-import { formatVersion, migrationSql, tablesIn, waitingRoomSql } from "./tables.ts"
+import { feedTablesSql, formatVersion, migrationSql, tablesIn, waitingRoomSql } from "./tables.ts"
 
 export const explainDenial =
   (schema: string) =>
@@ -62,3 +62,13 @@ export const addWaitingRoom = (sql: SqlSession, schema: string): Effect.Effect<v
     const [found] = yield* findRelations(sql, { schema, name: "pgbarge_replace" })
     yield* sql.query(found ? `SELECT 1 FROM ${tables.waiting}, ${tables.replace} LIMIT 0` : waitingRoomSql(tables))
   }).pipe(pastRaces)
+
+/** The same, for feeds. */
+export const addFeedTables = (sql: SqlSession, schema: string): Effect.Effect<void, CheckpointFault> =>
+  Effect.gen(function* () {
+    yield* migrate(sql, schema)
+    const tables = tablesIn(schema)
+    const [found] = yield* findRelations(sql, { schema, name: "pgbarge_feed_file" })
+    const check = `SELECT 1 FROM ${tables.feed}, ${tables.feedFile} LIMIT 0`
+    yield* sql.query(found ? check : feedTablesSql(tables, yield* detectDialect(sql)))
+  }).pipe(pastRaces, Effect.mapError(explainDenial(schema)))

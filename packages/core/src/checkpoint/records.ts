@@ -3,6 +3,7 @@ import type { FileRecord, LoadRecord, LoadSettings, LoadStatus, Totals } from ".
 import type { Reject } from "../rows/reject.ts"
 import { deleteMark } from "../rows/reject.ts"
 import { literal } from "../sql/quote.ts"
+import { heartbeatMark } from "./heartbeat.ts"
 
 // Between the store's records and its tables' rows.
 
@@ -32,7 +33,9 @@ const settingsJson = (row: Row): { settings: LoadSettings; more: Partial<Totals>
 
 export const settingsLiteral = (settings: LoadSettings, totals: Partial<Totals>): string => {
   const { read, loaded, skipped, rejected, files, ...more } = totals
-  return jsonLiteral(JSON.stringify({ ...settings, totals: Object.keys(more).length > 0 ? more : undefined }))
+  return jsonLiteral(
+    JSON.stringify({ ...settings, totals: Object.keys(more).length > 0 ? more : undefined }) + heartbeatMark,
+  )
 }
 
 /** What an UPDATE of the load's row sets, to hold these totals. */

@@ -207,6 +207,10 @@ export const sqlLedger = (place: LedgerPlace, load: LoadRecord, files: ReadonlyA
         },
       ),
 
+    beat: Effect.asVoid(
+      driver.query(`UPDATE ${tables.load} SET updated_at = now() WHERE ${isOurs} AND status = 'RUNNING'`),
+    ),
+
     endInput: (count) => Effect.asVoid(asOwner(driver, [`final_files = ${count}`])),
 
     publish: Effect.fnUntraced(function* (status, error) {

@@ -7,16 +7,7 @@ import { detectDialect } from "../server/choose-dialect.ts"
 import { literal } from "../sql/quote.ts"
 import { anyEncoding } from "./any-encoding.ts"
 import { addWaitingRoom, explainDenial, migrate, readFormat } from "./migrate.ts"
-import {
-  fileColumns,
-  jsonLiteral,
-  loadColumns,
-  rejectColumns,
-  settingsLiteral,
-  toFile,
-  toLoad,
-  toStoredReject,
-} from "./records.ts"
+import { fileColumns, loadColumns, rejectColumns, settingsLiteral, toFile, toLoad, toStoredReject } from "./records.ts"
 import { listedImports, sqlLedger } from "./sql-ledger.ts"
 import { defaultSchema, tablesIn } from "./tables.ts"
 
@@ -44,7 +35,7 @@ const makeStore = (database: SqlSession, schema: string): CheckpointStoreService
         }
         const { rows } = yield* driver.query(`
           INSERT INTO ${tables.load} AS l (process_id, pg_table, token, owner, status, settings, started_at, updated_at)
-          VALUES (${id}, ${literal(table)}, '${newToken()}', 1, 'RUNNING', ${jsonLiteral(JSON.stringify(settings))}, now(), now())
+          VALUES (${id}, ${literal(table)}, '${newToken()}', 1, 'RUNNING', ${settingsLiteral(settings, {})}, now(), now())
           ON CONFLICT (process_id) DO UPDATE
           SET owner = l.owner + 1, status = 'RUNNING', error_message = NULL, updated_at = now()
           WHERE l.pg_table = EXCLUDED.pg_table;

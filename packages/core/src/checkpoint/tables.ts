@@ -3,7 +3,10 @@ import { qualified } from "../sql/quote.ts"
 
 export const defaultSchema = "relyt_sys"
 
-export type Tables = Record<"format" | "summary" | "load" | "file" | "reject" | "waiting" | "replace", string>
+export type Tables = Record<
+  "format" | "summary" | "load" | "file" | "reject" | "waiting" | "replace" | "feed" | "feedFile",
+  string
+>
 
 export const tablesIn = (schema: string): Tables => ({
   format: qualified(schema, "pgbarge_format"),
@@ -13,6 +16,8 @@ export const tablesIn = (schema: string): Tables => ({
   reject: qualified(schema, "pgbarge_reject"),
   waiting: qualified(schema, "pgbarge_waiting"),
   replace: qualified(schema, "pgbarge_replace"),
+  feed: qualified(schema, "pgbarge_feed"),
+  feedFile: qualified(schema, "pgbarge_feed_file"),
 })
 
 /** The nth entry brings the tables to format n. A released entry never changes, and each is safe to run twice. */
@@ -115,4 +120,37 @@ CREATE TABLE IF NOT EXISTS ${replace} (
   started_at timestamptz NOT NULL,
   PRIMARY KEY (pg_table, scope_hash)
 );
+`
+
+/** What the command's feeds add. It is no new format either, and refers to no load, so that it outlives any `clean`. */
+export const feedTablesSql = ({ feed, feedFile }: Tables, { smallTable }: Dialect): string => `
+CREATE TABLE IF NOT EXISTS ${feed} (
+  process_id text PRIMARY KEY,
+  pg_table text NOT NULL,
+  source text NOT NULL,
+  holder text,
+  started_at timestamptz NOT NULL,
+  beat_at timestamptz NOT NULL,
+  looked_at timestamptz,
+  loaded_at timestamptz,
+  error_message text,
+  added_columns integer NOT NULL DEFAULT 0
+)${smallTable};
+
+CREATE TABLE IF NOT EXISTS ${feedFile} (
+  process_id text NOT NULL,
+  name text NOT NULL,
+  size bigint NOT NULL,
+  stamp text NOT NULL,
+  checksum text,
+  counting text NOT NULL,
+  rows_read bigint NOT NULL,
+  rows_rejected bigint NOT NULL DEFAULT 0,
+  rows_proof text,
+  end_position bigint NOT NULL,
+  is_whole boolean NOT NULL,
+  is_waiting boolean NOT NULL,
+  loaded_at timestamptz NOT NULL,
+  PRIMARY KEY (process_id, name)
+)${smallTable};
 `

@@ -1,6 +1,7 @@
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
+import { deadAfterMs, heartbeatMs } from "../checkpoint/heartbeat.ts"
 import { LoadError } from "../errors.ts"
 import { Pipeline } from "../pipeline/pipeline.ts"
 import type { OpenLoad } from "./open.ts"
@@ -28,12 +29,22 @@ export const unlessAborted = <A, E, R>(
       )
     : effect
 
+/** Its timer keeps no program from ending. */
+const heartbeat = (beat: Effect.Effect<void, unknown>): Effect.Effect<never> => {
+  const pause = Effect.callback<void>((resume) => {
+    const timer = setTimeout(() => resume(Effect.void), heartbeatMs).unref()
+    return Effect.sync(() => clearTimeout(timer))
+  })
+  return Effect.forever(Effect.andThen(pause, Effect.ignore(Effect.timeout(beat, deadAfterMs / 2))))
+}
+
 /** Starts the run's pipeline, with the fiber that stops it on a failure or a signal. */
 export const startPipeline = Effect.fnUntraced(function* ({ run, mode, newTable }: OpenLoad) {
   const { options, ledger, store } = run.parts
   const halted = yield* Deferred.make<never, LoadError>()
   const pipeline = new Pipeline(run, mode, Effect.runForkWith(yield* Effect.context()), halted)
   pipeline.background(Effect.map(aborted(options.signal), (cause) => run.fail(stopped(ledger.load.processId, cause))))
+  if (ledger.beat) pipeline.background(heartbeat(ledger.beat))
   const supervisor = yield* Effect.gen(function* () {
     const error = yield* Deferred.await(run.failed)
     yield* pipeline.halt(error)

@@ -149,6 +149,8 @@ export interface Ledger {
   endInput(files: number): Effect.Effect<void, CheckpointFault>
   /** Sets the load's status, and brings what monitors read up to date. */
   publish(status: LoadStatus, error?: string): Effect.Effect<void, CheckpointFault>
+  /** Shows that the owner is alive, by moving `updatedAt`. It is run every few seconds, and its faults are ignored. */
+  readonly beat?: Effect.Effect<void, CheckpointFault>
   /** Present if the store has `prepareWaitingRoom`. */
   readonly waitingRoom?: WaitingRoom
 }

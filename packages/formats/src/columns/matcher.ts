@@ -37,7 +37,7 @@ export class Matcher {
     const find = lookup(columns?.map((column) => [column.name, column] as const) ?? [], exact)
     this.#column = columns ? (name) => find(name) ?? find(clip(name)) : (name) => ({ name, type: "text" })
     for (const [from, to] of Object.entries(map)) {
-      if (this.#column(to)) continue
+      if (this.#column(to) || this.#isNull(to)) continue
       const why = this.#isGenerated(to)
         ? `the column ${shown(to)} is generated, so it can't be given a value.`
         : `the table has no column ${shown(to)}.${this.#suggest(to)}`
@@ -47,6 +47,10 @@ export class Matcher {
 
   #isGenerated(name: string): boolean {
     return this.#options.generated?.some((column) => fold(column) === fold(name)) ?? false
+  }
+
+  #isNull(name: string): boolean {
+    return this.#options.nullFields?.some((field) => fold(field) === fold(clip(name.trim() || "unnamed"))) ?? false
   }
 
   #suggest(name: string): string {
@@ -66,13 +70,15 @@ export class Matcher {
   /** The column, or undefined for a name to drop. */
   resolve(name: string, line?: number, hint = ""): TargetColumn | undefined {
     const column = this.find(name)
-    if (column || this.#options.ignoreUnknown) return column
+    if (column || this.#options.ignoreUnknown || this.#isNull(this.#renamed(name) ?? name)) return column
     const place = line === undefined ? this.#source : `${this.#source} line ${line}`
     if (this.#isGenerated(this.#renamed(name) ?? name)) {
       const message = `${place} has the field ${shown(name)}, whose column is generated, so it can't be given a value. Drop it with --ignore-unknown.`
       throw new FormatError("Header", message)
     }
-    const remedy = `Rename it with --map, or drop it with --ignore-unknown.${hint}`
+    const remedy = this.#options.nullFields
+      ? "--add-columns sees only the start of a stream. Add the column yourself, or load from a file."
+      : `Rename it with --map, drop it with --ignore-unknown, or give it a column with --add-columns.${hint}`
     const message = `${place} has the field ${shown(name)}, which is no column of the table.${this.#suggest(name)} ${remedy}`
     throw new FormatError("Header", message)
   }
@@ -103,7 +109,12 @@ export class Matcher {
       taken.set(column.name, field)
     }
     for (const [from, to] of Object.entries(this.#options.map ?? {})) {
-      if (taken.has(this.#column(to)!.name) || this.#folderKeys.some((key) => fold(key) === fold(from))) continue
+      if (
+        this.#isNull(to) ||
+        taken.has(this.#column(to)!.name) ||
+        this.#folderKeys.some((key) => fold(key) === fold(from))
+      )
+        continue
       throw fault(`has no field ${shown(from)} for --map to rename.${didYouMean(from, given)}`)
     }
     return columns

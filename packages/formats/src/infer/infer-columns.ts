@@ -1,5 +1,5 @@
 import { checkOptions } from "../check-options.ts"
-import { clip, fold, Matcher } from "../columns/matcher.ts"
+import { clip, columnFor, fold, Matcher } from "../columns/matcher.ts"
 import { FormatError } from "../format-error.ts"
 import { reusingChunks } from "../input/chunk-pool.ts"
 import { addFolderColumns } from "../input/folder-columns.ts"
@@ -53,16 +53,35 @@ const surveyed = async (input: Input): Promise<Input> => {
   return sampleOf(input, isParquet ? Number.POSITIVE_INFINITY : windowBytes)
 }
 
+/** For finding the header by the table's columns, among fields that have none yet. A generated one is never new. */
+const matcherOptions = (options: ReadOptions): ReadOptions => {
+  const columns = [...options.columns!, ...(options.generated ?? []).map((name) => ({ name, type: "text" }))]
+  const map = Object.entries(options.map ?? {}).filter(([, to]) => columnFor(to, { columns, exact: options.exact }))
+  return { ...options, columns, map: Object.fromEntries(map), ignoreUnknown: true, required: undefined }
+}
+
+/** A guess that no value can change, so that none is looked at. */
+const settledGuess = (): ColumnGuess => {
+  const guess = new ColumnGuess()
+  guess.add({ type: "jsonb" })
+  return guess
+}
+
 const survey = async (input: Input, options: ReadOptions): Promise<Map<string, ColumnGuess>> => {
   const guesses = new Map<string, ColumnGuess>()
   const byKey = new Map<string, ColumnGuess>()
-  const matcher = new Matcher(input.name, options, Object.keys(input.partition ?? {}))
+  const folderKeys = Object.keys(input.partition ?? {})
+  const namer = new Matcher(input.name, { ...options, columns: undefined }, folderKeys)
+  const matcher = options.columns ? new Matcher(input.name, matcherOptions(options), folderKeys) : namer
+  const table = options.columns && new Matcher(input.name, { ...matcherOptions(options), map: undefined })
+  const isKnown = (key: string): boolean => table?.find(namer.find(key)!.name) !== undefined
   const guessOf: GuessOf = (key) => {
     if (byKey.has(key)) return byKey.get(key)!
+    if (isKnown(key)) return byKey.set(key, settledGuess()).get(key)!
     if (guesses.size === mostColumns) {
       throw new FormatError("Header", `${input.name} has more fields than the ${mostColumns} that a table can have.`)
     }
-    const { name } = matcher.find(key)!
+    const { name } = namer.find(key)!
     const guess = guesses.get(name) ?? new ColumnGuess()
     guesses.set(name, guess)
     byKey.set(key, guess)
@@ -84,7 +103,7 @@ const survey = async (input: Input, options: ReadOptions): Promise<Map<string, C
       matcher.resolveAll(names)
       await surveyCsv(
         source,
-        names.map((name) => (name === undefined ? name : guessOf(name))),
+        names.map((name) => (name === undefined || isKnown(name) ? undefined : guessOf(name))),
         classify,
         options.nulls,
       )
@@ -101,26 +120,54 @@ const survey = async (input: Input, options: ReadOptions): Promise<Map<string, C
   return guesses
 }
 
-/** Columns that hold every input. A stream is only sampled: pass the same `Input` to `openReader` afterwards. */
-export const inferColumns = async (
+/** The type of each field that is none of `options.columns`, or undefined for one that holds only NULL. */
+const surveyAll = async (
   inputs: ReadonlyArray<Input>,
-  given: FormatOptions = {},
-): Promise<InferredColumn[]> => {
-  const options = { ...checkOptions(given), columns: undefined }
+  options: ReadOptions,
+): Promise<Map<string, string | undefined>> => {
   const types = new Map<string, string | undefined>()
   for (const input of inputs) {
     const guesses = await survey(input, options)
     const others = new Map([...types.keys()].filter((name) => !guesses.has(name)).map((name) => [fold(name), name]))
-    for (const [own, { type }] of guesses) {
+    for (const [own, guess] of guesses) {
+      // Past its sample, a stream may hold anything.
+      const type = guess.type ?? (sampled.has(input) ? "text" : undefined)
       const name = types.has(own) || options.exact ? own : (others.get(fold(own)) ?? own)
       types.set(name, type === undefined ? types.get(name) : widen(types.get(name), type))
     }
   }
+  if (options.columns) return types
   if (types.size === 0) {
     const names = inputs.map((input) => input.name).join(", ")
     throw new FormatError("Header", `${names} has no row to take columns from. Create the table first.`)
   }
   addFolderColumns(types, inputs, options)
-  const names = columnNames([...types.keys()], inputs.length === 1 ? inputs[0]!.name : "The input")
+  return types
+}
+
+const namesOf = (types: ReadonlyMap<string, unknown>, inputs: ReadonlyArray<Input>): string[] =>
+  columnNames([...types.keys()], inputs.length === 1 ? inputs[0]!.name : "The input")
+
+/** Columns that hold every input. A stream is only sampled: pass the same `Input` to `openReader` afterwards. */
+export const inferColumns = async (
+  inputs: ReadonlyArray<Input>,
+  given: FormatOptions = {},
+): Promise<InferredColumn[]> => {
+  const types = await surveyAll(inputs, { ...checkOptions(given), columns: undefined })
+  const names = namesOf(types, inputs)
   return [...types.values()].map((type = "text", at) => ({ name: names[at]!, type }))
+}
+
+/** The same for the fields that `given.columns` lacks. One that holds only NULL gets no column, and is in `nullFields`. */
+export const inferNewColumns = async (
+  inputs: ReadonlyArray<Input>,
+  given: ReadOptions,
+): Promise<{ columns: InferredColumn[]; nullFields: string[] }> => {
+  const types = await surveyAll(inputs, checkOptions(given))
+  const names = namesOf(types, inputs)
+  const fields = [...types.values()].map((type, at) => ({ name: names[at]!, type }))
+  return {
+    columns: fields.flatMap(({ name, type }) => (type === undefined ? [] : [{ name, type }])),
+    nullFields: fields.flatMap(({ name, type }) => (type === undefined ? [name] : [])),
+  }
 }

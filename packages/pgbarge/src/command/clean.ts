@@ -1,6 +1,8 @@
 import type { LoadRecord, StorageService } from "@pgbarge/core"
 import { requireLoad, type Swept, sweepObjects } from "@pgbarge/core/internal"
 import { explain } from "./failure.ts"
+import { cleanFeed } from "./feed/clean-feed.ts"
+import { isFeed } from "./load/identity.ts"
 import { count, size } from "./output/figures.ts"
 import { oneLine, print, printJson, tell, tellError } from "./output/terminal.ts"
 import { bucketOf, bucketUrlOf } from "./records.ts"
@@ -52,7 +54,9 @@ async function* cleanEach(session: Session, { dryRun, olderThan }: CleanFlags): 
       }
       // The record goes last: without it, nothing says which objects are the load's.
       const isRemoved =
-        load.updatedAt.getTime() <= cutOff && (dryRun || (await session.ask(session.store.remove(load))))
+        !isFeed(load) &&
+        load.updatedAt.getTime() <= cutOff &&
+        (dryRun || (await session.ask(session.store.remove(load))))
       if (isRemoved || cleaned.objects + cleaned.uploads > 0) yield { ...cleaned, records: Number(isRemoved) }
     } catch (error) {
       yield { ...cleaned, error: explain(error) }
@@ -61,8 +65,10 @@ async function* cleanEach(session: Session, { dryRun, olderThan }: CleanFlags): 
 }
 
 /** Forgets an atomic load that wasn't published. Its process, if it still runs, fails at its next write. */
-const giveUp = async (session: Session, processId: string, { dryRun, json }: CleanFlags): Promise<number> => {
+const giveUp = async (session: Session, processId: string, flags: CleanFlags): Promise<number> => {
+  const { dryRun, json } = flags
   const load = await session.run(requireLoad(processId))
+  if (isFeed(load)) return cleanFeed(session, load, flags)
   const { waiting = 0, inserted } = load.totals
   if (load.status === "COMPLETED" || !load.settings.atomic || inserted !== undefined) {
     throw new Error(

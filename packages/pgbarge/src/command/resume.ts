@@ -2,6 +2,7 @@ import { type LoadRecord, type Progress, resumeLoad, Storage } from "@pgbarge/co
 import { describeTarget, requireLoad } from "@pgbarge/core/internal"
 import * as Effect from "effect/Effect"
 import { reasonOf } from "./failure.ts"
+import { isFeed } from "./load/identity.ts"
 import { importOptionsOf } from "./load/open-loader.ts"
 import { type Outcome, printOutcome } from "./load/outcome.ts"
 import { checkRejectsPath, withRejectsSaved } from "./load/rejects.ts"
@@ -71,6 +72,7 @@ export const resume = async (processId: string, flags: ResumeFlags): Promise<num
   if (flags.rejects !== undefined) await checkRejectsPath(flags.rejects)
   const outcome = await withSession(flags, async (session) => {
     const load = await session.run(requireLoad(processId))
+    if (isFeed(load)) throw new Error(`"${processId}" is a feed. To go on, run its "pgbarge load --new-files" again.`)
     if (flags.rejects === undefined) return stoppable((signal) => drain(session, load, flags, signal))
     const { columns } = await session.ask(describeTarget(session.driver, { table: load.table }))
     const names = columns.map(({ name }) => name)

@@ -8,24 +8,37 @@ import { refuseTableFormat } from "./lake.ts"
 
 const statsAtOnce = 256
 
+export const localPartition = (path: string): FoundInput["partition"] =>
+  partitionOf(normalize(path).replaceAll(sep, "/"))
+
 export const localInput = async (path: string): Promise<FoundInput> => ({
   ...(await fileInput(path)),
-  partition: partitionOf(normalize(path).replaceAll(sep, "/")),
+  partition: localPartition(path),
 })
 
-/** The paths of the regular files in a folder and below it, from that folder. Links are followed, but not in a circle. */
-const walk = async (folder: string): Promise<{ paths: string[]; hidden: number }> => {
+export const isGone = (error: unknown): boolean => (error as NodeJS.ErrnoException | undefined)?.code === "ENOENT"
+
+/**
+ * The paths of the regular files in a folder and below it, from that folder. Links are followed, but not in a circle.
+ * In a folder that `isChanging`, an inner folder or a link's target may be gone by the time it is looked at.
+ */
+export const walk = async (folder: string, isChanging = false): Promise<{ paths: string[]; hidden: number }> => {
   const paths: string[] = []
   let hidden = 0
+  const passOver = (error: unknown): undefined => {
+    if (!isChanging || !isGone(error)) throw error
+  }
   const visit = async (inner: string, above: ReadonlyArray<string>): Promise<void> => {
     const real = await realpath(join(folder, inner))
     if (above.includes(real)) return
     for (const entry of await readdir(real, { withFileTypes: true })) {
       const path = inner + entry.name
       refuseTableFormat(folder, path)
-      const kind = entry.isSymbolicLink() && !isHidden(`${entry.name}/`) ? await stat(join(folder, path)) : entry
+      const isFollowed = entry.isSymbolicLink() && !isHidden(`${entry.name}/`)
+      const kind = isFollowed ? await stat(join(folder, path)).catch(passOver) : entry
+      if (!kind) continue
       if (isHidden(kind.isDirectory() ? `${entry.name}/` : entry.name)) hidden++
-      else if (kind.isDirectory()) await visit(`${path}/`, [...above, real])
+      else if (kind.isDirectory()) await visit(`${path}/`, [...above, real]).catch(passOver)
       else if (kind.isFile()) paths.push(path)
     }
   }

@@ -41,6 +41,17 @@ const countingFlags = [
   "--exact",
 ]
 
+/** Stands for those flags' values. */
+export const countingOf = (flags: LoadFlags): string => {
+  const given = readingFlags(flags)
+  return digest([flags.member, ...countingFlags.map((flag) => given[flag])]).slice(0, 12)
+}
+
+/** A feed's files and flags may differ from run to run, so it keeps track of each file itself. */
+export const feedFingerprint = "feed"
+
+export const isFeed = (load: LoadRecord): boolean => load.settings.inputFingerprint === feedFingerprint
+
 /** Release 1's fingerprints lack it. That release refuses a load that has it, as one with another flag. */
 const rulesMark = "pgbarge-release=2"
 
@@ -78,6 +89,7 @@ export const checkSameLoad = (earlier: LoadRecord, table: string, fingerprint: s
       reason: "WrongLoad",
       message: `Load "${processId}" ${what}. Run it as it was started, or choose another --id.`,
     })
+  if (isFeed(earlier)) throw refuse("is a feed, which needs --new-files")
   if (earlier.table !== table) throw refuse(`is of table ${earlier.table}, not ${table}`)
   if (settings.inputFingerprint === undefined) throw refuse("was started by a program, not from files")
   const [contentBefore, ...before] = settings.inputFingerprint.split(" ")

@@ -6,15 +6,15 @@ import { InputProof } from "../inputs/input-proof.ts"
 import { folderValues } from "../inputs/lake.ts"
 import type { Session } from "../session.ts"
 import { type Destination, findDestination, readOptionsOf, tableOptionsOf } from "./destination.ts"
-import { Feed } from "./feed.ts"
 import { changedRules, checkSameLoad, fingerprintOf, isOfRelease1 } from "./identity.ts"
+import { InputReading } from "./read-inputs.ts"
 import { checkRejectsPath } from "./rejects.ts"
 import type { LoadRequest } from "./request.ts"
 
 export interface Plan {
   readonly destination: Destination
   readonly storage: StorageService
-  readonly feed: Feed
+  readonly reading: InputReading
   readonly proof: InputProof
   readonly fingerprint: string
   /** The load that --id names. */
@@ -37,9 +37,9 @@ export const planLoad = async (session: Session, { names, flags }: LoadRequest):
         throw changedRules(earlier.processId, what)
       }
     : undefined
-  const feed = new Feed(inputs, { ...readOptionsOf(flags), ...tableOptionsOf(destination), onNewRule })
+  const reading = new InputReading(inputs, { ...readOptionsOf(flags), ...tableOptionsOf(destination), onNewRule })
   // A reader may be waiting for the network, which must not hold up a stop.
-  session.onClose(() => void feed.close())
+  session.onClose(() => void reading.close())
   const fingerprint = async (): Promise<string> =>
     fingerprintOf(flags, earlier, await proof.content(), folderValues(inputs, destination.columns, flags))
   if (earlier) {
@@ -54,11 +54,11 @@ export const planLoad = async (session: Session, { names, flags }: LoadRequest):
   }
   if (earlier?.status === "COMPLETED") await proof.checkFinishedPipes()
   else {
-    await feed.check().catch((cause) => {
+    await reading.check().catch((cause) => {
       // Release 1 opened these inputs, or the load wouldn't have begun.
       if (cause instanceof FormatError && cause.reason === "Ambiguous") onNewRule?.(cause.message)
       throw cause
     })
   }
-  return { destination, storage, feed, proof, earlier, fingerprint: await fingerprint() }
+  return { destination, storage, reading, proof, earlier, fingerprint: await fingerprint() }
 }

@@ -2,20 +2,17 @@ import type { Loader, LoaderOptions, Progress } from "@pgbarge/core"
 import { noTotals, reasonOf } from "../failure.ts"
 import { count } from "../output/figures.ts"
 import { readingOf, showProgress } from "../output/progress.ts"
-import { oneLine, tell } from "../output/terminal.ts"
+import { tell } from "../output/terminal.ts"
 import type { Session } from "../session.ts"
 import { unlessStopped } from "../signals.ts"
+import { addColumns, tellOfTable } from "./new-columns.ts"
 import { openLoader } from "./open-loader.ts"
 import type { Outcome } from "./outcome.ts"
 import type { Plan } from "./plan.ts"
 import type { LoadRequest } from "./request.ts"
 
 const announce = (loader: Loader, { flags }: LoadRequest, { destination, earlier }: Plan): void => {
-  if (destination.create) {
-    const width = Math.min(40, Math.max(...destination.create.map(({ name }) => name.length)))
-    const columns = destination.create.map(({ name, type }) => `\n  ${oneLine(name).padEnd(width)}  ${type}`)
-    tell(`${flags.dryRun ? "Would create" : "Created"} ${flags.table}:${columns.join("")}`)
-  }
+  tellOfTable(flags, destination)
   if (!loader.staged && !flags.dryRun && !(flags.atomic || flags.replace || flags.replaceWhere)) {
     tell(`Running unstaged: no bucket is set, so rows go straight to the database (--storage).`)
   }
@@ -23,10 +20,10 @@ const announce = (loader: Loader, { flags }: LoadRequest, { destination, earlier
 }
 
 /** The loader tells of a failure at its next call, which a quiet pipe could put off for ever. */
-const feedWhileHealthy = (loader: Loader, feeding: Promise<void>): Promise<void> =>
+const whileHealthy = (loader: Loader, sending: Promise<void>): Promise<void> =>
   new Promise((resolve, reject) => {
     const timer = setInterval(() => loader.insert([]).catch(reject), 500)
-    feeding.then(resolve, reject).finally(() => clearInterval(timer))
+    sending.then(resolve, reject).finally(() => clearInterval(timer))
   })
 
 /** Runs the load. It throws only if the load never began. */
@@ -37,11 +34,11 @@ export const transfer = async (
   options: Partial<LoaderOptions>,
 ): Promise<Outcome> => {
   const { flags, signal } = request
-  const { feed, earlier } = plan
+  const { reading, earlier } = plan
   const processId = flags.id ?? crypto.randomUUID()
   let progress: Pick<Progress, "read" | "rejected" | "retrying" | "publishing"> & { retries?: number } =
     earlier?.totals ?? noTotals
-  const display = showProgress(() => readingOf(progress, feed.fraction(progress.read)))
+  const display = showProgress(() => readingOf(progress, reading.fraction(progress.read)))
   const onProgress = (now: Progress): void => {
     progress = now
     display.tick()
@@ -49,6 +46,7 @@ export const transfer = async (
   let loader: Loader | undefined
   try {
     const { create, deletes } = plan.destination
+    await addColumns(session, flags, plan.destination, signal)
     loader = await openLoader(session, plan.storage, flags, {
       ...options,
       processId,
@@ -58,7 +56,7 @@ export const transfer = async (
       onProgress,
     })
     announce(loader, request, plan)
-    await unlessStopped(feedWhileHealthy(loader, feed.into(loader, plan.proof)), signal)
+    await unlessStopped(whileHealthy(loader, reading.into(loader, plan.proof)), signal)
     return { summary: await loader.shutdown() }
   } catch (cause) {
     const error = signal.aborted && reasonOf(cause) === "Aborted" ? signal.reason : cause

@@ -8,6 +8,8 @@ export interface LoadView {
   readonly processId: string
   readonly table: string
   readonly status: string
+  /** Of a RUNNING load: whether its process is. */
+  readonly alive: boolean | null
   readonly loader: "pgbarge" | "other"
   readonly startedAt: Date
   readonly updatedAt: Date
@@ -15,20 +17,34 @@ export interface LoadView {
   readonly loaded: number | null
   readonly skipped: number | null
   readonly rejected: number
-  /** Imported ones. */
+  readonly deleted: number | null
+  readonly waiting: number | null
+  /** Imported batches. */
   readonly files: number
   readonly strategy: string | null
   readonly storage: string | null
   readonly error: string | null
+  readonly feed?: {
+    readonly source: string
+    /** Those that are loaded to their ends. */
+    readonly files: number
+    readonly lookedAt: Date | null
+    readonly loadedAt: Date | null
+  }
 }
 
-export const viewOf = (load: LoadRecord): LoadView => ({
+export const statusOf = ({ status, alive }: LoadView): string => (alive === false ? "DIED" : status)
+
+export const viewOf = (load: LoadRecord, alive: boolean | null): LoadView => ({
   processId: load.processId,
   table: load.table,
   status: load.status,
+  alive,
   loader: "pgbarge",
   startedAt: load.startedAt,
   updatedAt: load.updatedAt,
+  deleted: 0,
+  waiting: 0,
   ...load.totals,
   strategy: load.settings.strategy,
   storage: bucketUrlOf(load) ?? null,
@@ -50,12 +66,15 @@ export const otherLoads = async (session: Session, schema = "relyt_sys"): Promis
     processId: row.process_id!,
     table: row.pg_table!,
     status: row.status!,
+    alive: null,
     loader: "other",
     startedAt: new Date(Number(row.started) * 1000),
     updatedAt: new Date(Number(row.updated) * 1000),
     read: null,
     loaded: null,
     skipped: null,
+    deleted: null,
+    waiting: null,
     rejected: Number(row.error_records),
     files: Number(row.files_imported),
     strategy: null,

@@ -59,6 +59,12 @@ export interface LoadFlags extends ConnectionFlags, ImportFlags, Omit<FormatOpti
   readonly atomic?: boolean
   readonly replace?: boolean
   readonly replaceWhere?: string
+  readonly newFiles?: boolean
+  readonly follow?: boolean
+  readonly interval?: number
+  readonly settle?: number
+  readonly addColumns?: boolean
+  readonly maxNewColumns?: number
   readonly id?: string
   readonly dryRun?: boolean
   readonly null?: ReadonlyArray<string>

@@ -79,6 +79,19 @@ export const addLoadFlags = (command: Command): Command => {
         .conflicts("replace"),
     )
     .addOption(maxDeletes())
+    .optionsGroup("A folder or prefix that grows:")
+    .addOption(
+      new Option("--new-files", "load only the files that no run of this --id has").conflicts([
+        "replace",
+        "replaceWhere",
+      ]),
+    )
+    .option("--follow", "with --new-files: go on looking until a signal")
+    .option("--interval <SECONDS>", "with --follow: the pause between looks (default: 5)", values.seconds(0))
+    .option("--settle <SECONDS>", "how long a local file must stay unchanged (default: 2)", values.seconds(0))
+    .optionsGroup("New fields:")
+    .addOption(new Option("--add-columns", "give each new field a nullable column").conflicts("ignoreUnknown"))
+    .option("--max-new-columns <N>", "stop rather than add more than this (default: 100)", values.whole(0, 1600))
     .optionsGroup("Changes:")
     .option(
       "--delete-when <FIELD[=VALUE]>",

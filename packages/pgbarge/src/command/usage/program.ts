@@ -32,6 +32,7 @@ const load = (command: Command, exit: Exit, args: ReadonlyArray<string>): Comman
         "pgbarge load cdc.csv --table users --delete-when Op=D --version-column ts",
         "pgbarge load *.csv --table sales --max-errors 100 --rejects bad.csv",
         "pgbarge load s3://lake/events/ --table events --id events-2026",
+        "pgbarge load s3://lake/drop/ --table events --id drop --new-files --follow",
         "producer | pgbarge load - --table events --storage s3://staging/loads",
       ),
     )

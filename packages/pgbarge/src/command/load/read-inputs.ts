@@ -1,17 +1,16 @@
 import type { Loader } from "@pgbarge/core"
 import { changedInput } from "@pgbarge/core/internal"
-import { type Input, openReader, type Reader, type ReadOptions } from "@pgbarge/formats"
+import type { Input, Reader, ReadOptions } from "@pgbarge/formats"
 import type { InputProof } from "../inputs/input-proof.ts"
-import { count } from "../output/figures.ts"
-import { tell } from "../output/terminal.ts"
+import { ReaderNotes } from "./reader-notes.ts"
 
 /** Reads the inputs in order, and hands the loader each record that it hasn't committed. */
-export class Feed {
+export class InputReading {
   readonly #inputs: ReadonlyArray<Input>
   readonly #options: ReadOptions
   readonly #opened = new Map<Input, Reader>()
   readonly #size: number
-  #described = ""
+  readonly #notes = new ReaderNotes()
   #records = 0
   #bytes = 0
 
@@ -30,7 +29,7 @@ export class Feed {
   /** Checks the header and the first records of every input. Only the first and the pipes stay open. */
   async check(): Promise<void> {
     for (const [index, input] of this.#inputs.entries()) {
-      const reader = await this.#open(input)
+      const reader = await this.#notes.open(input, this.#options)
       if (index === 0 || input.once) this.#opened.set(input, reader)
       else await reader.close()
     }
@@ -40,9 +39,9 @@ export class Feed {
     const { offset } = loader
     await proof.begin(loader.processId, loader.cursor)
     for (const input of this.#inputs) {
-      const reader = this.#opened.get(input) ?? (await this.#open(input))
+      const reader = this.#opened.get(input) ?? (await this.#notes.open(input, this.#options))
       const bytesBefore = this.#bytes
-      this.#describe(input, reader)
+      this.#notes.begin(input, reader)
       for await (const batch of reader.batches()) {
         let start = Math.max(offset - this.#records, 0)
         this.#records += batch.lines.length
@@ -54,8 +53,7 @@ export class Feed {
         await loader.insertBatch(batch, { start })
       }
       this.#bytes = bytesBefore + (input.size ?? 0)
-      if (reader.blankRows > 0) tell(`${input.name}: dropped ${count(reader.blankRows, "blank row")} (see --exact)`)
-      for (const cleanUp of reader.cleanUps ?? []) tell(`${input.name}: ${cleanUp}`)
+      this.#notes.end(input, reader)
       const cursor = await proof.cursorAfter(input)
       if (cursor) await loader.insert([], { cursor })
     }
@@ -64,16 +62,5 @@ export class Feed {
 
   async close(): Promise<void> {
     for (const reader of this.#opened.values()) await reader.close()
-  }
-
-  #open(input: Input): Promise<Reader> {
-    return openReader(input, { ...this.#options, onDetect: (note) => tell(`${input.name}: ${note}`) })
-  }
-
-  /** A file that is written like the one before it gets no line. */
-  #describe(input: Input, reader: Reader): void {
-    const detected = reader.detected.join(", ")
-    if (detected !== this.#described) tell(`${input.name}: ${detected}`)
-    this.#described = detected
   }
 }
