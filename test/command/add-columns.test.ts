@@ -17,7 +17,8 @@ test("a new field gets a column that holds every file's values, and one that is 
     file("a.csv", "ID,amount,Empty,op,old\n1,5,,I,x\n"),
     file("b.jsonl", '{"id":2,"later":null}\n{"id":3,"Amount":1.5,"day":"2026-01-02"}\n'),
   ].join(" ")
-  const run = (flags = "") => pgbarge(`load ${inputs} --table ${table} --add-columns --delete-when op=D --map old=new ${flags}`)
+  const run = (flags = "") =>
+    pgbarge(`load ${inputs} --table ${table} --add-columns --delete-when op=D --map old=new ${flags}`)
   expect(await run("--dry-run")).toMatchObject({ code: 0, stderr: expect.stringContaining("Would add") })
   expect(await columnsOf(table)).toEqual(["id integer"])
   expect((await run()).code).toBe(0)
@@ -40,7 +41,7 @@ test("both routed tables get the column", async () => {
   await pgbarge(`load ${file("d.csv", "id,group_id\n1,1\n2,1\n")} --table ${table}`)
   await pgbarge(`migrate --tables ${table} --setup --threshold 2`)
   await pgbarge(`load ${file("e.csv", "id,group_id,note\n3,1,a\n4,2,b\n")} --table ${table} --add-columns`)
-  expect([await rowsOf(table), await rowsOf(`${table}_relyt_massive`)]).toEqual([
+  expect([await rowsOf(table), await rowsOf(`${table}_relyt_massive_group`)]).toEqual([
     ["(4,2,b)"],
     ["(1,1,)", "(2,1,)", "(3,1,a)"],
   ])
@@ -62,7 +63,8 @@ test("the ALTER gives way to readers", async () => {
 
 test("it stops past its limit, over all of a feed's runs, and takes no headerless file's values for names", async () => {
   mkdirSync("drop")
-  const run = () => pgbarge("load drop --table made --create --id made --new-files --settle 0 --add-columns --max-new-columns 2")
+  const run = () =>
+    pgbarge("load drop --table made --create --id made --new-files --settle 0 --add-columns --max-new-columns 2")
   expect((await run()).code).toBe(0)
   file("drop/1.jsonl", '{"id":1,"a":null}\n')
   await run()

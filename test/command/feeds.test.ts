@@ -69,7 +69,10 @@ test("a loaded file may be touched, copied or removed, and one that has changed 
   const { atime, mtime } = statSync(`${moved}/b.csv`)
   writeFileSync(`${moved}/b.csv`, rows(5, 6))
   utimesSync(`${moved}/b.csv`, atime, mtime)
-  expect(await feed.run("", moved)).toMatchObject({ code: 1, stderr: expect.stringContaining("b.csv has changed since") })
+  expect(await feed.run("", moved)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("b.csv has changed since"),
+  })
   expect(await feed.status()).toMatchObject({ status: "FAILED", error: expect.stringContaining("b.csv") })
   renameSync(`${moved}/b.csv`, `${moved}/c.csv`)
   expect((await feed.run("", moved)).code).toBe(0)
@@ -88,24 +91,30 @@ test("a file that is still growing is left for later", async () => {
   expect(await feed.rows()).toEqual(loadedRows(last))
 })
 
-test.each(["", `--storage ${bucket.url}`])("the budget is each file's own, and a bad file can be mended %s", async (flags) => {
-  const feed = await newFeed({
-    "a.csv": rows(1, 3, [2]),
-    "b.csv": `${rows(4, 5)}9001,x\n`,
-    "c.csv": `${rows(6, 7, [6])}9002,x\n`,
-    "d.csv": "id,other\n8,x\n",
-    "e.csv": rows(8, 8),
-  })
-  const run = () => feed.run(`--max-errors 1 --rejects ${feed.id}.csv ${flags}`)
-  expect(await run()).toMatchObject({ code: 1, stderr: expect.stringMatching(/budget of 1: \S+c.csv line 4/) })
-  expect(await feed.rows()).toEqual(loadedRows(5, [2]))
-  feed.put({ "c.csv": rows(6, 7) })
-  expect(await run()).toMatchObject({ code: 1, stderr: expect.stringMatching(/d.csv has the field "other".*--add-columns/) })
-  rmSync(`${feed.id}/d.csv`)
-  expect((await run()).code).toBe(0)
-  expect(await feed.rows()).toEqual(loadedRows(8, [2]))
-  expect((await feed.status()).feedFiles.map(({ rejected }) => rejected)).toEqual([1, 1, 0, 0])
-})
+test.each(["", `--storage ${bucket.url}`])(
+  "the budget is each file's own, and a bad file can be mended %s",
+  async (flags) => {
+    const feed = await newFeed({
+      "a.csv": rows(1, 3, [2]),
+      "b.csv": `${rows(4, 5)}9001,x\n`,
+      "c.csv": `${rows(6, 7, [6])}9002,x\n`,
+      "d.csv": "id,other\n8,x\n",
+      "e.csv": rows(8, 8),
+    })
+    const run = () => feed.run(`--max-errors 1 --rejects ${feed.id}.csv ${flags}`)
+    expect(await run()).toMatchObject({ code: 1, stderr: expect.stringMatching(/budget of 1: \S+c.csv line 4/) })
+    expect(await feed.rows()).toEqual(loadedRows(5, [2]))
+    feed.put({ "c.csv": rows(6, 7) })
+    expect(await run()).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/d.csv has the field "other".*--add-columns/),
+    })
+    rmSync(`${feed.id}/d.csv`)
+    expect((await run()).code).toBe(0)
+    expect(await feed.rows()).toEqual(loadedRows(8, [2]))
+    expect((await feed.status()).feedFiles.map(({ rejected }) => rejected)).toEqual([1, 1, 0, 0])
+  },
+)
 
 test.each([
   ["its bad rows mended", csv(30), loadedRows(30, [3])],

@@ -37,7 +37,7 @@ test("status lists the loads, newest first, with the Go SDK's beside them", asyn
 test("status ID shows some files and rejects, and --json all", async () => {
   const { stdout } = await pgbarge("status done")
   expect(stdout).toContain("600 rows read = 50 loaded + 0 skipped + 550 rejected")
-  expect(stdout).toMatch(/12 +IMPORTED +50 .*\n… and 2 earlier files/)
+  expect(stdout).toMatch(/12 +IMPORTED +50 .*\n… and 2 earlier batches/)
   expect(stdout).toMatch(/many.csv line 71, column "id".*\n… and 530 more/)
   const { fileDetails, rejects } = (await pgbarge("status done --json")).json
   expect([fileDetails.length, rejects.length]).toEqual([12, 550])

@@ -26,7 +26,9 @@ export const someDeletes = (
   columns: ReadonlyArray<TargetColumn>,
   flags: LoadFlags,
 ): Deletes => {
-  const known = columnFor(when.property, { columns, map: flags.map, exact: flags.exact })
+  // --map may name a column that is still to be added.
+  const nullFields = flags.addColumns ? Object.values(flags.map ?? {}) : undefined
+  const known = columnFor(when.property, { columns, map: flags.map, exact: flags.exact, nullFields })
   const { name } = known ?? { name: when.property }
   return {
     when: { ...when, property: name },

@@ -131,7 +131,7 @@ export const findDestination = async (
     const notice = setTimeout(() => tell("Reading the input once to choose the columns' types."), 1500).unref()
     const { columns: guessed, nullFields } = await guess().finally(() => clearTimeout(notice))
     // The field that marks deletes is no data.
-    const mark = when && columnFor(when.property, { columns: guessed, map: flags.map })
+    const mark = when && columnFor(when.property, { columns: guessed, map: flags.map, nullFields })
     const destination = await planned(
       session,
       flags,
