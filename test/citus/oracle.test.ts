@@ -85,14 +85,11 @@ test("workers check rows in the load's time zone", async () => {
   expect((await load(db, { table, timeZone: "+09:00" }, [{ id: 1, at: "2026-01-02 01:00" }])).loaded).toBe(1)
 })
 
-test("a deferred constraint refuses only its row", async () => {
+test("a deferred constraint, which a worker checks only at the commit, fails its whole file", async () => {
   const table = await distributed("id int, n int, UNIQUE (id, n) DEFERRABLE INITIALLY DEFERRED")
-  const { loaded, rejected } = await load(
-    db,
-    { table, maxErrorRecords: 1 },
-    [1, 2, 1].map((id) => ({ id, n: 1 })),
-  )
-  expect([loaded, rejected]).toEqual([2, 1])
+  const rows = [1, 2, 1].map((id) => ({ id, n: 1 }))
+  await expect(load(db, { table, maxErrorRecords: 1 }, rows)).rejects.toThrow(/23505/)
+  expect(await db.query(`SELECT * FROM ${table}`)).toEqual([])
 })
 
 test("a dry run leaves nothing", async () => {

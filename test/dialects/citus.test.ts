@@ -8,7 +8,7 @@ import { citusCatalog, citusStandIn } from "../support/stand-ins/citus.ts"
 
 const db = await databaseForFile()
 await db.query(citusCatalog)
-const { newTable, open, idsIn } = loadingInto(db)
+const { newTable, open, idsIn, onInsert } = loadingInto(db)
 const database = citusStandIn(Pg.layer(db.url))
 
 const distributed = async (columns) => {
@@ -28,9 +28,10 @@ test.each([
   await db.query(`INSERT INTO ${table} VALUES (7, 1); INSERT INTO ${twin} VALUES (7, 1)`)
   const rows = range(1, 30).map((id) => ({ id, n: id === 12 ? -1 : id, note: id === 25 ? "long" : "ok" }))
   const expected = await loadByOracle(db.url, twin, rows, { key, onConflict })
-  const { rejects } = await load(db, { database, table, onConflict, batchSize: 10, maxErrorRecords: 9 }, rows)
+  const { rejects, skipped } = await load(db, { database, table, onConflict, batchSize: 10, maxErrorRecords: 9 }, rows)
   expect(await contentOf(db, table)).toEqual(await contentOf(db, twin))
   expect(rejects.map(({ position }) => position)).toEqual(expected.rejected)
+  expect(skipped).toBe(expected.skipped)
   expect(rejects.slice(-2).map(({ code }) => code)).toEqual(["23514", "22001"])
 })
 
@@ -53,4 +54,17 @@ test("a delete waits for a commit that a worker has yet to finish", async () => 
   await eventually(() => expect(loader.progress.retrying).toMatch(/yet to finish an earlier commit/))
   await db.query(`INSERT INTO ${table} VALUES (1), (2); DELETE FROM worker_prepared`)
   expect([(await ended).deleted, await idsIn(table)]).toEqual([1, [2]])
+})
+
+test("a worker that is lost with no code is waited for", async () => {
+  const table = await distributed("id int")
+  await db.query(`CREATE SEQUENCE ${table}_tries`)
+  await onInsert(
+    table,
+    `IF nextval('${table}_tries') < 4 THEN RAISE 'SSL SYSCALL error: EOF detected' USING errcode = 'XX000'; END IF`,
+  )
+  const loader = await open(table, { database })
+  await loader.insert([{ id: 1 }])
+  await loader.shutdown()
+  expect([loader.progress.retries, await idsIn(table)]).toEqual([3, [1]])
 })

@@ -47,7 +47,7 @@ const deleteAbsent = async (client, table, rows, key, where) => {
     })
   }
   const stays = key.map((name) => `k.${quote(name)} = t.${quote(name)}`).join(" AND ") || "false"
-  const sql = `DELETE FROM ${table} t WHERE (${where}) AND NOT EXISTS (SELECT 1 FROM input_keys k WHERE ${stays})`
+  const sql = `DELETE FROM ${table} t WHERE (${where}) AND NOT EXISTS (SELECT 1 FROM (SELECT 1 AS one, * FROM input_keys) k WHERE ${stays})`
   return (await client.query(sql)).rowCount
 }
 

@@ -17,23 +17,24 @@ export const citusCatalog = `
   CREATE FUNCTION run_command_on_workers(text, OUT nodename text, OUT nodeport int, OUT success boolean, OUT result text)
     LANGUAGE sql AS $$ SELECT 'worker', 5432, true, string_agg(gid, ' ') FROM worker_prepared $$;`
 
+/** Citus hands rows to its workers by COPY, and passes on only the words of a refusal. */
 const withoutCode = (error: SqlError) =>
   /^2[23]/.test(error.code) ? new SqlError({ code: "XX000", message: error.message, detail: error.detail }) : error
 
-// Citus hands both to its workers by COPY, and passes on only the words of a refusal.
-const isPlainInsert = (sql: string) => /^INSERT\b/.test(sql) && !/\b(ON CONFLICT|RETURNING)\b/.test(sql)
 const isCopyToTable = (sql: string) => !sql.includes("pg_temp")
 
 const looksUp = /\(SELECT [^;]* AS f WHERE [^;]* LIMIT 1\)/
 const noLookUps = new SqlError({ code: "0A000", message: "correlated subqueries are not supported" })
 
 const wrap = (transaction: SqlTransaction): SqlTransaction => ({
-  query: (sql, parameters) =>
-    looksUp.test(sql)
-      ? Effect.fail(noLookUps)
-      : Effect.mapError(transaction.query(sql, parameters), (error) =>
-          isPlainInsert(sql) ? withoutCode(error) : error,
-        ),
+  query: (sql, parameters) => {
+    if (looksUp.test(sql)) return Effect.fail(noLookUps)
+    const result = transaction.query<never>(sql, parameters)
+    if (!/^INSERT INTO \S+ AS pgbarge_target/.test(sql) || /\bRETURNING\b/.test(sql)) return result
+    // Its count is of the rows that were sent, not of those written.
+    const miscounted = Effect.map(result, ({ rows }) => ({ rows, count: Number.NaN }))
+    return /\bON CONFLICT\b/.test(sql) ? miscounted : Effect.mapError(miscounted, withoutCode)
+  },
   copyIn: (sql, chunks) =>
     Effect.mapError(transaction.copyIn(sql, chunks), (error) => (isCopyToTable(sql) ? withoutCode(error) : error)),
   afterCommit: transaction.afterCommit,

@@ -6,9 +6,15 @@ import type { Dialect } from "./dialect.ts"
 import { postgresDialect, watchedTransaction } from "./postgres.ts"
 import { reworded, translating } from "./translate-errors.ts"
 
-/** A worker that is lost under a COPY is reported as an I/O error. */
-const withTrueCode = (error: SqlError): SqlError =>
-  error.code === "58030" && /Copy/.test(error.routine ?? "") ? reworded(error, { code: "08006" }) : error
+/** What libpq, on the coordinator, says of a connection that broke. It has no SQLSTATE, so Citus gives it XX000. */
+const brokenConnection =
+  /^(SSL (SYSCALL|error|connection)|server closed|could not (send|receive) data|no connection to|connection not open|terminating connection|failure on connection)/
+
+const hasLostWorker = ({ code, routine = "", message }: SqlError): boolean =>
+  (code === "58030" && routine.includes("Copy")) || (code === "XX000" && brokenConnection.test(message))
+
+const withTrueCode = <E>(error: E): E | SqlError =>
+  error instanceof SqlError && hasLostWorker(error) ? reworded(error, { code: "08006" }) : error
 
 const halfCommittedSql = `
   SELECT t.gid, w.success, has_function_privilege('recover_prepared_transactions()', 'EXECUTE') AS may_recover
@@ -33,8 +39,15 @@ const awaitEarlierCommits = Effect.fnUntraced(function* (sql: SqlSession): Effec
   return yield* new SqlError({ code: "08006", message })
 })
 
+/** While it is "local", a SET must come alone: the workers would be sent, and would run, the whole script. */
+const propagate = (which: "local" | "none"): string =>
+  `SELECT set_config('citus.propagate_set_commands', '${which}', true)`
+
 // The coordinator's wait for a worker has the same name as its wait for us.
-const transaction = watchedTransaction("wait_event_type IS DISTINCT FROM 'Client' OR query NOT LIKE 'COPY %'")
+const transaction = watchedTransaction(
+  "wait_event_type IS DISTINCT FROM 'Client' OR query NOT LIKE 'COPY %'",
+  propagate("none"),
+)
 
 /** For a table whose rows are on the workers. The checkpoint stays on the coordinator, and commits with them. */
 export const citusDialect: Dialect = {
@@ -42,21 +55,21 @@ export const citusDialect: Dialect = {
   title: "Citus",
   correlates: false,
   lookUps: false,
-  plainInsertsHideCodes: true,
+  needsReturning: true,
 
-  transaction: (driver, settings, body) => {
-    const onWorkers = [
-      "SET LOCAL citus.propagate_set_commands = 'local'",
-      `SET LOCAL TimeZone = ${literal(settings.timeZone)}`,
-      "SET LOCAL citus.propagate_set_commands = 'none'",
-    ]
-    return Effect.andThen(
+  transaction: (driver, settings, body) =>
+    Effect.andThen(
       awaitEarlierCommits(driver),
-      transaction(driver, { ...settings, guards: [...onWorkers, ...settings.guards] }, (inner) =>
-        body(translating(inner, withTrueCode)),
-      ),
-    )
-  },
+      transaction(driver, settings, (inner) => {
+        const translated = translating(inner, withTrueCode)
+        // A CHECK or a generated column is worked out on the worker.
+        const setZone = [propagate("local"), `SET LOCAL TimeZone = ${literal(settings.timeZone)}`, propagate("none")]
+        return Effect.flatMap(
+          Effect.forEach(setZone, (sql) => translated.query(sql)),
+          () => body(translated),
+        )
+      }),
+    ).pipe(Effect.mapError(withTrueCode)),
 
   isBlockingOthers: (transaction) =>
     Effect.map(

@@ -28,8 +28,8 @@ export interface Dialect {
   readonly correlates: boolean
   /** Whether that costs little. */
   readonly lookUps: boolean
-  /** Whether a row's refusal loses its SQLSTATE under COPY, and under an INSERT with no ON CONFLICT or RETURNING. */
-  readonly plainInsertsHideCodes: boolean
+  /** Whether an INSERT with no RETURNING counts the rows that it left out, and may drop a refusal's SQLSTATE. */
+  readonly needsReturning: boolean
   /** `ANALYZE (SKIP_LOCKED)`. */
   readonly analyzes: boolean
   /** `SET LOCAL`. */

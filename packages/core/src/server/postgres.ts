@@ -34,11 +34,11 @@ const setupSql = (settings: TransactionSettings): string => {
 const tagged = (tag: string): string =>
   `pg_catalog.pg_stat_activity WHERE datname = current_database() AND starts_with(application_name, ${literal(tag)})`
 
-/** `isAtWork` tells from a row of `pg_stat_activity` that its statement isn't waiting for us. */
+/** `isAtWork` tells from a row of `pg_stat_activity` that its statement isn't waiting for us. `first` precedes the settings. */
 export const watchedTransaction =
-  (isAtWork: string): Dialect["transaction"] =>
+  (isAtWork: string, ...first: ReadonlyArray<string>): Dialect["transaction"] =>
   (driver, settings, body) => {
-    const setup = [setupSql(settings), ...settings.guards].join("; ")
+    const setup = [...first, setupSql(settings), ...settings.guards].join("; ")
     if (driver.connections < 2) return driver.transaction(body, setup)
     const atWork = `${tagged(settings.tag)} AND state NOT LIKE 'idle%' AND (${isAtWork})`
     const { watch, alarm } = stallWatch(driver, atWork, settings.stallCheckMs)
@@ -56,7 +56,7 @@ export const postgresDialect: Dialect = {
   modifyingCtes: true,
   correlates: true,
   lookUps: true,
-  plainInsertsHideCodes: false,
+  needsReturning: false,
   analyzes: true,
   localSettings: true,
   procedural: true,

@@ -18,7 +18,7 @@ export const relytDialect: Dialect = {
   modifyingCtes: false,
   correlates: true,
   lookUps: false,
-  plainInsertsHideCodes: false,
+  needsReturning: false,
   analyzes: false,
   localSettings: false,
   procedural: false,

@@ -25,12 +25,13 @@ const writePass = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Written, SqlError> {
   const run = (sql: string) => transaction.query(sql, parameters)
   const into = ownTable(target)
-  const wantsCodes =
-    dialect.plainInsertsHideCodes && (isPlain || target.onConflict === "error") && !target.table.hasRules
-  const statement = insertSql({ target, pass, from, isPlain }) + (wantsCodes ? " RETURNING 1" : "")
-  const insert = Effect.map(run(statement), ({ count }) => count)
-  const countStored = (test: string) =>
-    Effect.map(run(countStoredSql(target, pass, into, from, test)), ({ rows }) => Number(rows[0]!.count))
+  const countOf = (sql: string) => Effect.map(run(sql), ({ rows }) => Number(rows[0]!.count))
+  const countStored = (test: string) => countOf(countStoredSql(target, pass, into, from, test))
+  const statement = insertSql({ target, pass, from, isPlain })
+  const insert =
+    dialect.needsReturning && !target.table.hasRules
+      ? countOf(`WITH pgbarge_written AS (${statement} RETURNING 1) SELECT count(*) FROM pgbarge_written`)
+      : Effect.map(run(statement), ({ count }) => count)
   if (pass.onlyChecks) {
     // They count as written, but for those that the stored row's version turns away.
     const stale = target.version === undefined ? 0 : yield* countStored(`NOT ${isNoNewerSql(target, pass, into)}`)
