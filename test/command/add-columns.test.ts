@@ -65,6 +65,7 @@ test("it stops past its limit, over all of a feed's runs, and takes no headerles
   mkdirSync("drop")
   const run = () =>
     pgbarge("load drop --table made --create --id made --new-files --settle 0 --add-columns --max-new-columns 2")
+  file("drop/0.json", "[]")
   expect((await run()).code).toBe(0)
   file("drop/1.jsonl", '{"id":1,"a":null}\n')
   await run()

@@ -219,6 +219,7 @@ test("a feed and a plain load don't share an id, and flags that can't work toget
     [`resume ${id}`, 1, "is a feed"],
     [feed.args("--id plain"), 1, "began without --new-files"],
     [feed.args(`--table ${await newTable()}`), 1, "feeds the table"],
+    [feed.args(`--storage ${bucket.url}/in/loads`, `${bucket.url}/in`), 2, "would become its files"],
     [feed.args("--replace"), 2, "cannot be used with"],
     [feed.args("", `${id}/a.csv`), 2, "takes a folder"],
     [`load ${id} --table ${id} --new-files`, 2, "needs --id"],

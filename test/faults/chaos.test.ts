@@ -2,6 +2,7 @@ import { afterAll, expect, test } from "vitest"
 import { faultsByRoute } from "./chaos/faults.ts"
 import { makeInput } from "./chaos/input.ts"
 import { batchSize } from "./chaos/loader-process.ts"
+import { runFeed } from "./chaos/run-feed.ts"
 import { runLoad } from "./chaos/run-load.ts"
 import { openSite } from "./chaos/site.ts"
 
@@ -12,7 +13,8 @@ const site = await openSite(makeInput(seed, 15 * batchSize))
 afterAll(site.close)
 
 // The delay keeps so short a load from ending before its first fault.
-const runSlowly = (scenario) => runLoad(site, { ...scenario, delayMs: 3 }, seed)
+const runSlowly = (scenario) =>
+  (scenario.resumeBy === "--follow" ? runFeed : runLoad)(site, { ...scenario, delayMs: 3 }, seed)
 
 // Noticing a silent connection takes seconds of waiting; outages.test.ts does that once.
 const quick = (route) => faultsByRoute[route].filter((kind) => !kind.includes("left open"))
@@ -23,6 +25,7 @@ test.each([
   { route: "file_fdw", driver: "pg", resumeBy: "--id", table: "unkeyed" },
   { route: "staged copy", driver: "pg", resumeBy: "--id", table: "changes" },
   { route: "unstaged copy", driver: "pg", resumeBy: "--id", table: "replaced" },
+  { route: "unstaged copy", driver: "pg", resumeBy: "--follow", table: "unkeyed" },
 ])(
   "$route on $driver into the $table table, going on by $resumeBy, loses and doubles nothing",
   async (scenario) => {

@@ -5,6 +5,7 @@ import { faults, faultsByRoute } from "./chaos/faults.ts"
 import { makeInput, tables } from "./chaos/input.ts"
 import { batchSize } from "./chaos/loader-process.ts"
 import { seeded } from "./chaos/random.ts"
+import { runFeed } from "./chaos/run-feed.ts"
 import { runLoad } from "./chaos/run-load.ts"
 import { openSite } from "./chaos/site.ts"
 
@@ -19,10 +20,11 @@ if (![seed, wanted, lanes].every(Number.isInteger) || lanes < 1) {
 const scenarios = seeded(seed).shuffled(
   Object.keys(faultsByRoute).flatMap((route) =>
     ["pg", "postgres"].flatMap((driver) =>
-      ["--id", "offset", "cursor"].flatMap((resumeBy) =>
+      ["--id", "offset", "cursor", "--follow"].flatMap((resumeBy) =>
         Object.keys(tables)
           // An atomic load's rows always come from the client.
           .filter((table) => route !== "file_fdw" || !tables[table].before)
+          .filter((table) => resumeBy !== "--follow" || !tables[table].options?.replace)
           .map((table) => ({ route, driver, resumeBy, table })),
       ),
     ),
@@ -39,7 +41,7 @@ const runLane = async () => {
     while (total.loads < scenarios.length || (struck.length < wanted && total.failed === 0)) {
       const number = total.loads++
       const scenario = scenarios[number % scenarios.length]
-      const result = await runLoad(site, scenario, seed * 1000 + number)
+      const result = await (scenario.resumeBy === "--follow" ? runFeed : runLoad)(site, scenario, seed * 1000 + number)
       const { lost, doubled, problems } = result
       struck.push(...result.struck)
       total.lost += lost

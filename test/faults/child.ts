@@ -17,6 +17,7 @@ export const startChild = (args: string[], env = {}, deadlineMs = 180_000) => {
     get isAlive() {
       return child.exitCode === null && child.signalCode === null
     },
+    stop: () => child.kill("SIGTERM") && ended,
     /** `kill -9`. Says whether that is what ended it. */
     kill: async () => child.kill("SIGKILL") && (await ended).signal === "SIGKILL",
   }

@@ -8,10 +8,10 @@ import { batchSize, startLoader } from "./loader-process.ts"
 import { seeded } from "./random.ts"
 import { isOldOrNew, judge } from "./verdict.ts"
 
-const mostProcesses = 60
+export const mostProcesses = 60
 
 /** Read past the proxy. Before the first process has made the tables, the load stands at nothing. */
-const standingOf = async (db, id: string) => {
+export const standingOf = async (db, id: string) => {
   const sql = `SELECT owner, status, files_imported AS files, rows_read::int AS read
     FROM relyt_sys.pgbarge_load WHERE process_id = '${id}'`
   const rows = await db.query(sql).catch((error) => (error.code === "42P01" ? [] : Promise.reject(error)))
@@ -26,7 +26,7 @@ const sprungWhileAlive = (child) => async (setTrap) => {
 }
 
 /** Deals every kind once before any comes again. */
-function* deal(random, kinds: string[]) {
+export function* deal(random, kinds: string[]) {
   for (;;) yield* random.shuffled(kinds)
 }
 

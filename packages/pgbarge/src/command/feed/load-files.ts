@@ -41,13 +41,15 @@ const inputsToSurvey = async (feed: Feed, files: ReadonlyArray<NewFile>): Promis
   return inputs
 }
 
-const plan = async (feed: Feed, files: ReadonlyArray<NewFile>): Promise<Destination> => {
+/** Nothing, where the table is still to be made and these files have no field to make it from. */
+const plan = async (feed: Feed, files: ReadonlyArray<NewFile>): Promise<Destination | undefined> => {
   const { session, flags, source, records } = feed
   try {
     const added = flags.addColumns ? (await records.read())?.addedColumns : 0
     return await findDestination(session, flags, await inputsToSurvey(feed, files), undefined, added)
   } catch (error) {
     if (!(error instanceof FormatError)) throw error
+    if (error.message.endsWith("has no row to take columns from. Create the table first.")) return undefined
     const named = files.findLast(({ listed }) => error.message.includes(source.pathOf(listed.name)))
     throw named ? new BadFile(named.listed.name, error) : error
   }
@@ -73,6 +75,7 @@ export const loadFiles = async (feed: Feed, leg: Leg): Promise<void> => {
   const { session, flags, signal, records, lease } = feed
   const { maxErrors: budget = 0 } = flags
   const destination = await unlessStopped(plan(feed, leg.files), signal)
+  if (!destination) return
   const options = { ...readOptionsOf(flags), ...tableOptionsOf(destination) }
   leg.onPlanned(options)
   await addColumns(session, flags, destination, signal)

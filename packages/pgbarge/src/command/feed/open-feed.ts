@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises"
 import { LoadError } from "@pgbarge/core"
-import { addFeedTables, defaultSchema, findTable, literal, requireTable } from "@pgbarge/core/internal"
+import { addFeedTables, defaultSchema, findTable, hasBucket, literal, requireTable } from "@pgbarge/core/internal"
+import { isHidden } from "@pgbarge/formats"
 import { UsageError } from "../failure.ts"
 import { isFeed } from "../load/identity.ts"
 import { checkRejectsPath } from "../load/rejects.ts"
@@ -23,6 +24,15 @@ const sourceOf = async (session: Session, { names, flags }: LoadRequest): Promis
   throw new LoadError({ reason: "Input", message: `There is no folder ${name}. Check the path.` })
 }
 
+/** A staged batch may be a CSV file, whose rows would be loaded again. */
+const checkStaging = async (session: Session, { flags }: LoadRequest, { place }: FeedSource): Promise<void> => {
+  if (!place.startsWith("s3://")) return
+  const storage = await session.storage(flags.storage)
+  const staging = `s3://${storage.bucket}/${storage.prefix}/`
+  if (!hasBucket(storage) || !staging.startsWith(place) || isHidden(staging.slice(place.length))) return
+  throw new UsageError(`Batches are staged under ${place}, and would become its files. Give --storage another prefix.`)
+}
+
 /** Finds all that is wrong with the source, the table and the id, and then starts the feed's record if it has none. */
 export const openFeed = async (session: Session, request: LoadRequest): Promise<Feed> => {
   const { flags, signal, names } = request
@@ -31,6 +41,7 @@ export const openFeed = async (session: Session, request: LoadRequest): Promise<
     new LoadError({ reason: "WrongLoad", message: `"${id}" ${what}. Choose another --id.` })
   if (flags.rejects !== undefined) await checkRejectsPath(flags.rejects, names)
   const source = await sourceOf(session, request)
+  await checkStaging(session, request, source)
   const records = new FeedRecords(session, flags, id)
   const [known, load] = await Promise.all([records.read(), session.ask(session.store.read(id))])
   if (load && !isFeed(load)) throw refuse("is a load that began without --new-files")

@@ -29,12 +29,9 @@ export class Rounds {
     this.#finder = new NewFiles(feed)
   }
 
-  /** Says whether there was anything to load. */
-  async next(): Promise<boolean> {
+  async next(): Promise<void> {
     const found = await unlessStopped(this.#look(), this.#feed.signal)
-    const hasWork = found.files.length > 0 || found.waiting > 0
-    if (hasWork) await this.#load(found)
-    return hasWork
+    if (found.files.length + found.waiting > 0) await this.#load(found)
   }
 
   /** After a fault or another process's turn, only the database knows where the feed stands. */
@@ -46,24 +43,35 @@ export class Rounds {
 
   async #look(): Promise<Found> {
     const { records, lease, source } = this.#feed
-    if (lease) {
-      // Locking the feed's row waits for any commit of files that is still under way.
-      const [row] = await records.query(`${lease.updateSql()};
-        SELECT (SELECT rows_read FROM ${records.tables.load} WHERE ${records.isOurs}) AS read
-        WHERE EXISTS (${lease.heldSql})`)
-      if (!row) throw lease.lost
-      // A failover may have lost commits.
-      if (Number(row.read) !== this.totals.read) await this.catchUp()
-    }
+    // Locking the feed's row waits for any commit of files that is still under way.
+    const ofLoad = (column: string): string => `(SELECT ${column} FROM ${records.tables.load} WHERE ${records.isOurs})`
+    const [load] = lease
+      ? await records.query(`${lease.updateSql()};
+        SELECT ${ofLoad("rows_read")} AS rows_read, ${ofLoad("status")} AS status WHERE EXISTS (${lease.heldSql})`)
+      : []
+    if (lease && !load) throw lease.lost
+    // A failover may have lost commits.
+    if (load && Number(load.rows_read) !== this.totals.read) await this.catchUp()
     const found = await this.#finder.find()
     this.hasLooked = true
     const isIdle = found.files.length + found.waiting === 0
+    if (isIdle && (load?.status ?? "COMPLETED") !== "COMPLETED") await this.#markCompleted()
     await lease?.update("looked_at = now()", ...(isIdle ? ["error_message = NULL"] : []))
     for (const { name, size } of found.unready.filter(({ name }) => !this.#unready.has(name)).slice(0, 3)) {
       tell(`Leaving ${source.pathOf(name)} for later: it is ${size === 0 ? "empty" : "still being written"}.`)
     }
     this.#unready = new Set(found.unready.map(({ name }) => name))
     return found
+  }
+
+  /** The last run died after its last commit, or stopped at a file that has gone since. Monitors must hear that all is in. */
+  async #markCompleted(): Promise<void> {
+    const { session, records } = this.#feed
+    const load = await session.ask(session.store.read(records.processId))
+    if (!load) return
+    const ledger = await session.ask(session.store.open(load))
+    await session.ask(ledger.discardFrom(ledger.load.totals.files + 1))
+    await session.ask(ledger.publish("COMPLETED"))
   }
 
   async #load({ files, waiting }: Found, failure?: BadFile): Promise<void> {

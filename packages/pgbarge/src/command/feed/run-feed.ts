@@ -50,7 +50,7 @@ const wayOut = ({ flags }: Feed, bad: BadFile): string => {
 const columnsOf = ({ options }: Rounds): string[] => options?.columns?.map(({ name }) => name) ?? []
 
 /** One round. The file of rejects is written anew where the round has added to them. */
-const runRound = async (feed: Feed, rounds: Rounds): Promise<boolean> => {
+const runRound = async (feed: Feed, rounds: Rounds): Promise<void> => {
   const { session, flags, records } = feed
   let file: Promise<RejectsFile> | undefined
   if (flags.dryRun && flags.rejects !== undefined) {
@@ -60,12 +60,7 @@ const runRound = async (feed: Feed, rounds: Rounds): Promise<boolean> => {
     }
   }
   const { rejected } = rounds.totals
-  let [hadWork, error]: [boolean, unknown] = [true, undefined]
-  try {
-    hadWork = await rounds.next()
-  } catch (cause) {
-    error = cause
-  }
+  let error: unknown = await rounds.next().catch((cause) => cause)
   await (await file)?.close()
   const cause = error instanceof BadFile ? error.cause : error
   if (!flags.dryRun && (rounds.totals.rejected !== rejected || reasonOf(cause) === "TooManyRejects")) {
@@ -74,7 +69,6 @@ const runRound = async (feed: Feed, rounds: Rounds): Promise<boolean> => {
     error ??= saved.error
   }
   if (error !== undefined) throw error
-  return hadWork
 }
 
 const run = async (feed: Feed): Promise<number> => {
@@ -89,7 +83,8 @@ const run = async (feed: Feed): Promise<number> => {
     if (lease && flags.follow) {
       await follow(feed, lease, rounds, async () => {
         const before = standingOf(rounds)
-        if (await runRound(feed, rounds)) tell(reportLine(feed, rounds, before))
+        await runRound(feed, rounds)
+        if (rounds.newFiles > before.newFiles) tell(reportLine(feed, rounds, before))
       })
     } else if (lease && !(await unlessStopped(lease.take(signal), signal))) status = "RUNNING"
     else {
