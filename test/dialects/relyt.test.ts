@@ -2,6 +2,7 @@ import { migrate } from "@pgbarge/migrate"
 import * as Pg from "@pgbarge/pg"
 import * as S3 from "@pgbarge/s3"
 import { describe, expect, test } from "vitest"
+import { check, compare, scenario, tables } from "../changes/scenario.ts"
 import { loadingInto, range, rows, unique } from "../faults/loading.ts"
 import { auxiliaryOf, listOf } from "../routing/tables.ts"
 import { createBucket } from "../support/bucket.ts"
@@ -144,5 +145,10 @@ test("without a bucket, more values than one statement takes are loaded in order
   await load(db, { database, table }, wide)
   expect(await contentOf(db, `(SELECT count(*), min(c1), max(c40) FROM ${table})`)).toEqual(["(1700,101,1800)"])
 })
+
+test.each(["plain", "composite", "routed"])(
+  "without a bucket, deletes and versions leave a %s table as the oracle's",
+  (name) => check(scenario(tables[name], 14), (each) => compare(db, name, { database }, each), 2, name.length),
+)
 
 test("nothing above was refused as unknown to Relyt", () => expect(relyt.refused).toEqual([]))

@@ -17,6 +17,8 @@ const setupSql = (settings: TransactionSettings): string => {
     IntervalStyle: "postgres",
     // Each statement runs once, so compiling it costs more than it saves.
     jit: "off",
+    // Nobody reads notices.
+    client_min_messages: "warning",
     // Our own deadline comes first and says more; this one is for when the client is gone.
     statement_timeout: `${Math.min(settings.timeoutMs * 2 + 5000, 2 ** 31 - 1)}`,
     idle_in_transaction_session_timeout: "2min",
