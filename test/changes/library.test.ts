@@ -209,3 +209,12 @@ test("the Effect API deletes, replaces and rehearses on the in-memory adapters",
   })
   expect([await ids(), memory.rejects().length]).toEqual([[3, 4], 1])
 })
+
+test("a delete waits for an earlier file that spells its key otherwise", async () => {
+  const table = await newTable("id int PRIMARY KEY, slow boolean")
+  await db.query(`CREATE FUNCTION pause(boolean) RETURNS boolean LANGUAGE sql AS 'SELECT pg_sleep(CASE WHEN $1 THEN 0.3 ELSE 0 END) IS NOT NULL';
+    ALTER TABLE ${table} ADD CHECK (pause(slow))`)
+  const rows = [{ id: " 2", slow: true }, deletion({ id: 2 })]
+  expect(await load(db, { table, batchSize: 1, concurrency: 2 }, rows)).toMatchObject({ deleted: 1 })
+  expect(await idsIn(table)).toEqual([])
+})

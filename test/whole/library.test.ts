@@ -293,3 +293,19 @@ test("Relyt refuses an atomic load at the start, and says why", async () => {
     "needs savepoints",
   )
 })
+
+test("publishing holds no more locks for many files than for a few", async () => {
+  const table = await filled(1, "id int PRIMARY KEY, note text, locks bigint")
+  await db.query(`CREATE FUNCTION held() RETURNS bigint STABLE LANGUAGE sql AS 'SELECT count(*) FROM pg_locks WHERE pid = pg_backend_pid()';
+    CREATE FUNCTION ${table}_note() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN UPDATE ${table}_locks SET most = GREATEST(most, held()); RETURN NULL; END';
+    CREATE TABLE ${table}_locks AS SELECT 0::bigint AS most;
+    CREATE TRIGGER note AFTER INSERT ON ${table} FOR EACH STATEMENT EXECUTE FUNCTION ${table}_note()`)
+  await load(
+    db,
+    { table, replace: { where: "id > 0" }, batchSize: 250 },
+    range(1, 10_000).map((id) => ({ id, note: "n" })),
+  )
+  const [{ most }] = await db.query(`SELECT most::int FROM ${table}_locks`)
+  expect(most).toBeGreaterThan(0)
+  expect(most).toBeLessThan(60)
+})

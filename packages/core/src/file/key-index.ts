@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { absent, binary } from "../encode/fields.ts"
 import type { Target } from "../table/target.ts"
 import { type Exactness, exactnessOf } from "./exact-keys.ts"
-import { type FrozenFile, fieldAt, shapeOf } from "./frozen-file.ts"
+import { type FrozenFile, fieldAt, hasDeletes, shapeOf } from "./frozen-file.ts"
 
 const rowsPerStep = 8192
 
@@ -53,14 +53,16 @@ export class KeyIndex {
     })
   }
 
-  /** The other file's buffer must still be its own. */
-  sharesKeyWith(other: KeyIndex): boolean {
-    if (this.#reachesAll || other.#reachesAll) return true
-    if (this.#ascends && other.#ascends && (other.#endsBefore(this) || this.#endsBefore(other))) return false
-    const [slots, theirs] = [this.#hashed(), other.#hashed()]
+  /** The earlier file's buffer must still be its own. */
+  sharesKeyWith(earlier: KeyIndex): boolean {
+    if (this.#reachesAll || earlier.#reachesAll) return true
+    // An upsert would meet the other's row at its lock. A delete, or a look-up that leaves a row out, would pass it by.
+    if (hasDeletes(this.#file) ? !(this.isExact && earlier.isExact) : this.isExact && !earlier.isExact) return true
+    if (this.#ascends && earlier.#ascends && (earlier.#endsBefore(this) || this.#endsBefore(earlier))) return false
+    const [slots, theirs] = [this.#hashed(), earlier.#hashed()]
     for (let slot = 0; slot < slots.length; slot += 2) {
       const row = slots[slot]! - 1
-      if (row >= 0 && theirs[other.#find(theirs, this.#file, row, slots[slot + 1]!)] !== 0) return true
+      if (row >= 0 && theirs[earlier.#find(theirs, this.#file, row, slots[slot + 1]!)] !== 0) return true
     }
     return false
   }

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto"
 import * as Effect from "effect/Effect"
 import { binary, presentColumns, text } from "../encode/fields.ts"
 import { copyData, spanOf } from "../file/copy-data.ts"
@@ -7,7 +8,7 @@ import type { SqlTransaction } from "../ports/sql-driver.ts"
 import { arrayText, identifiers } from "../sql/quote.ts"
 import { type RowSource, type SourceRows, selectAs } from "./row-source.ts"
 
-/** Below these, parameters cost less than making and dropping a table. */
+/** Below these, parameters cost less than filling a table. */
 const smallPass = { rows: 200, bytes: 64 * 1024 }
 const mostRowsAsParameters = 2000
 const mostParameters = 32_767
@@ -72,17 +73,17 @@ export const clientSource = (
     if (!can.makeTemporaryTables || columns.length === 0 || isSmall(file, pass)) {
       return yield* use(asParameters(file, pass))
     }
-    const table = "pg_temp.pgbarge_rows"
-    const definitions = columns.map(([n, { type }]) => `c${n} ${forms[n] === binary ? type.sql : "text"}`)
+    const definitions = columns.map(([n, { type }]) => `c${n} ${forms[n] === binary ? type.sql : "text"}`).join(", ")
+    // One table serves each pass of this layout, since a dropped one would hold its locks to the transaction's end.
+    const table = `pg_temp.pgbarge_rows_${createHash("sha256").update(definitions).digest("hex").slice(0, 16)}`
     // Compressing long text, only to parse it a moment later, took longer than the parsing.
     const uncompressed = columns
       .filter(([n]) => forms[n] === text)
       .map(([n]) => `; ALTER TABLE ${table} ALTER c${n} SET STORAGE EXTERNAL`)
-    yield* transaction.query(`CREATE TEMPORARY TABLE ${table} (${definitions.join(", ")})${uncompressed.join("")}`)
+    const create = `CREATE TEMPORARY TABLE IF NOT EXISTS ${table} (${definitions}) ON COMMIT DROP`
+    yield* transaction.query(`${create}${uncompressed.join("")}; TRUNCATE ${table}`)
     yield* transaction.copyIn(`COPY ${table} FROM STDIN (FORMAT binary)`, copyData(file, pass.rows, forms))
-    const result = yield* use({ from: selectAs(columns, table) })
-    yield* transaction.query(`DROP TABLE ${table}`)
-    return result
+    return yield* use({ from: selectAs(columns, table) })
   }),
 
   close: Effect.void,

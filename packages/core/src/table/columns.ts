@@ -45,19 +45,22 @@ type TypeRow = Text<
 type ColumnRow = Text<"attname" | "attnum" | "atttypid" | "atttypmod" | "attnotnull" | "attidentity" | "attgenerated"> &
   Text<"declared"> & { default: string | null; sequence: string | null }
 
-const readTypes = Effect.fnUntraced(function* (sql: SqlSession, oids: ReadonlyArray<string>) {
-  const types = new Map<string, TypeRow>()
-  for (let wanted = oids; wanted.length > 0; ) {
-    const { rows } = yield* sql.query<TypeRow>(`
+const typesSql = (oids: string): string => `
       SELECT t.oid, t.typname, n.nspname, t.typtype, t.typbasetype, t.typtypmod, t.typdelim,
         CASE WHEN t.typcategory = 'A' THEN t.typelem ELSE 0 END AS element,
         pg_catalog.pg_get_expr(t.typdefaultbin, 0) AS "default"
       FROM pg_catalog.pg_type t JOIN pg_catalog.pg_namespace n ON n.oid = t.typnamespace
-      WHERE t.oid IN (${wanted.join(", ")})`)
+      WHERE t.oid IN (${oids})`
+
+/** Those types, and the ones that they are made of. */
+const withParts = Effect.fnUntraced(function* (sql: SqlSession, first: ReadonlyArray<TypeRow>) {
+  const types = new Map<string, TypeRow>()
+  for (let rows = first; ; ) {
     for (const row of rows) types.set(row.oid, row)
-    wanted = rows.flatMap((row) => [row.typbasetype, row.element]).filter((oid) => oid !== "0" && !types.has(oid))
+    const wanted = rows.flatMap((row) => [row.typbasetype, row.element]).filter((oid) => oid !== "0" && !types.has(oid))
+    if (wanted.length === 0) return types
+    rows = (yield* sql.query<TypeRow>(typesSql(wanted.join(", ")))).rows
   }
-  return types
 })
 
 const resolveType = (types: ReadonlyMap<string, TypeRow>, oid: string): BaseType => {
@@ -82,12 +85,10 @@ const resolveModifier = (types: ReadonlyMap<string, TypeRow>, oid: string, modif
     : Number(modifier)
 }
 
-export const readColumns = Effect.fnUntraced(function* (
-  sql: SqlSession,
-  tableOid: string,
-): Effect.fn.Return<Array<Column>, SqlError> {
+/** Two queries, whose results `readColumns` takes. */
+export const columnQueries = (tableOid: string): ReadonlyArray<string> => [
   // An identity's sequence depends on its column; a serial's default depends on its sequence, owned or not.
-  const { rows } = yield* sql.query<ColumnRow>(`
+  `
     SELECT a.attname, a.attnum, a.atttypid, a.atttypmod, a.attnotnull, a.attidentity, a.attgenerated,
       pg_catalog.format_type(a.atttypid, a.atttypmod) AS declared, pg_catalog.pg_get_expr(d.adbin, d.adrelid) AS "default",
       CASE WHEN a.attidentity <> '' THEN (
@@ -100,8 +101,16 @@ export const readColumns = Effect.fnUntraced(function* (
       ) END AS sequence
     FROM pg_catalog.pg_attribute a
     LEFT JOIN pg_catalog.pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
-    WHERE a.attrelid = ${tableOid} AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`)
-  const types = yield* readTypes(sql, [...new Set(rows.map((row) => row.atttypid))])
+    WHERE a.attrelid = ${tableOid} AND a.attnum > 0 AND NOT a.attisdropped`,
+  typesSql(`SELECT atttypid FROM pg_catalog.pg_attribute WHERE attrelid = ${tableOid} AND attnum > 0`),
+]
+
+export const readColumns = Effect.fnUntraced(function* (
+  sql: SqlSession,
+  [columnRows, typeRows]: ReadonlyArray<ReadonlyArray<object>>,
+): Effect.fn.Return<Array<Column>, SqlError> {
+  const rows = (columnRows as ReadonlyArray<ColumnRow>).toSorted((a, b) => Number(a.attnum) - Number(b.attnum))
+  const types = yield* withParts(sql, typeRows as ReadonlyArray<TypeRow>)
   return rows.map((row) => ({
     name: row.attname,
     number: Number(row.attnum),

@@ -4,7 +4,8 @@ import type { SqlSession } from "../ports/sql-driver.ts"
 import type { Column } from "./columns.ts"
 import { didYouMean } from "./nearest.ts"
 import { primaryKeyOf, readTable, sameNames, type Table, type UniqueIndex } from "./table.ts"
-import { findRelations, type TableName } from "./table-name.ts"
+import type { Relation } from "./table-name.ts"
+import { findEach, findRelations, type TableName } from "./table-name.ts"
 
 /** The main or the auxiliary table. */
 export interface Side {
@@ -68,18 +69,23 @@ export const findGroupColumn = Effect.fnUntraced(function* (
 })
 
 /** The Go SDK's readers look for each group's rows in the database that its instance routing names. */
-export const checkUnsharded = Effect.fnUntraced(function* (
-  sql: SqlSession,
-  table: Table,
-): Effect.fn.Return<void, Fault> {
-  const name = `${mainNameOf(table).name}_relyt_instance_routing`
-  const [shards] = yield* findRelations(sql, { schema: "relyt_sys", name })
-  // The server cuts a long name, which can make it another table's.
-  if (!shards?.name.includes("_relyt_i")) return
-  return yield* invalid(
-    `${table.label} is sharded over several databases, as ${shards.label} says, and pgbarge writes to only one. Its readers would miss the rows. Load it with the Go SDK.`,
-  )
+const shardsNameOf = (table: Table): TableName => ({
+  schema: "relyt_sys",
+  name: `${mainNameOf(table).name}_relyt_instance_routing`,
 })
+
+const refuseShards = (table: Table, [shards]: ReadonlyArray<Relation>): Effect.Effect<void, LoadError> =>
+  // The server cuts a long name, which can make it another table's.
+  shards?.name.includes("_relyt_i")
+    ? Effect.fail(
+        invalid(
+          `${table.label} is sharded over several databases, as ${shards.label} says, and pgbarge writes to only one. Its readers would miss the rows. Load it with the Go SDK.`,
+        ),
+      )
+    : Effect.void
+
+export const checkUnsharded = (sql: SqlSession, table: Table): Effect.Effect<void, Fault> =>
+  Effect.flatMap(findRelations(sql, shardsNameOf(table)), (found) => refuseShards(table, found))
 
 /** What `side` calls the column that `from` calls `name`. */
 export const nameIn = (side: Side, from: Side, name: string): string =>
@@ -141,15 +147,18 @@ export const findRouting = Effect.fnUntraced(function* (
   table: Table,
   groupColumn: string | undefined,
 ): Effect.fn.Return<Routing | undefined, Fault> {
-  yield* checkUnsharded(sql, table)
   const mainName = mainNameOf(table)
   const isAuxiliary = mainName.name !== table.name
   const names = routingNames(mainName)
-  const [list] = yield* findRelations(sql, names.list)
+  const anyAuxiliary = { schema: undefined, name: names.auxiliary.name }
+  const [shards = [], [list] = [], auxiliaries = []] = yield* findEach(sql, [
+    shardsNameOf(table),
+    names.list,
+    anyAuxiliary,
+  ])
+  yield* refuseShards(table, shards)
   // The server cuts a long name, which can make the auxiliary table's the same as the main one's.
-  const namesakes = (yield* findRelations(sql, names.auxiliary, "anywhere")).filter(
-    ({ name }) => name !== mainName.name,
-  )
+  const namesakes = auxiliaries.filter(({ name }) => name !== mainName.name)
   const auxiliary = namesakes.find(({ schema }) => schema === table.schema)
   const [main] = isAuxiliary ? yield* findRelations(sql, mainName) : [table]
   // A routing table's name has no schema in it, so it may belong to a table of this name in another schema.

@@ -1,8 +1,9 @@
 import * as Effect from "effect/Effect"
 import { type Fault, LoadError, type SqlError } from "../errors.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
-import { identifier, qualified } from "../sql/quote.ts"
+import { identifier, literal, qualified } from "../sql/quote.ts"
 import { nearest } from "./nearest.ts"
+import { selectTogether } from "./together.ts"
 
 export interface TableName {
   readonly schema: string | undefined
@@ -49,28 +50,40 @@ type RelationRow = Record<
   string
 >
 
+const toRelation = (row: RelationRow): Relation => ({
+  oid: row.oid,
+  schema: row.nspname,
+  name: row.relname,
+  sql: qualified(row.nspname, row.relname),
+  label: row.label,
+  kind: row.relkind,
+  hasRules: row.relhasrules === "t",
+  hasRowSecurity: row.relrowsecurity === "t",
+})
+
 /** The tables of that name: in the schema, on the search path if there is none, or anywhere. */
 export const findRelations = (
   sql: SqlSession,
   { schema, name }: TableName,
   where: "named" | "anywhere" = "named",
 ): Effect.Effect<Array<Relation>, SqlError> => {
-  const inSchema = "AND (n.nspname = $2::name OR $2 IS NULL AND pg_catalog.pg_table_is_visible(c.oid))"
-  const found =
-    where === "named"
-      ? sql.query<RelationRow>(`${relations} AND c.relname = $1::name ${inSchema}`, [name, schema ?? null])
-      : sql.query<RelationRow>(`${relations} AND c.relname = $1::name`, [name])
-  return Effect.map(found, ({ rows }) =>
-    rows.map((row) => ({
-      oid: row.oid,
-      schema: row.nspname,
-      name: row.relname,
-      sql: qualified(row.nspname, row.relname),
-      label: row.label,
-      kind: row.relkind,
-      hasRules: row.relhasrules === "t",
-      hasRowSecurity: row.relrowsecurity === "t",
-    })),
+  if (where === "anywhere") return Effect.map(findEach(sql, [{ schema: undefined, name }]), ([found]) => found!)
+  const inSchema = "(n.nspname = $2::name OR $2 IS NULL AND pg_catalog.pg_table_is_visible(c.oid))"
+  const found = sql.query<RelationRow>(`${relations} AND c.relname = $1::name AND ${inSchema}`, [name, schema ?? null])
+  return Effect.map(found, ({ rows }) => rows.map(toRelation))
+}
+
+/** The tables of each name, in one round trip. A name without a schema is looked for in all. */
+export const findEach = (
+  sql: SqlSession,
+  names: ReadonlyArray<TableName>,
+): Effect.Effect<Array<Array<Relation>>, SqlError> => {
+  const queries = names.map(
+    ({ schema, name }) =>
+      `${relations} AND c.relname = ${literal(name)}::name${schema === undefined ? "" : ` AND n.nspname = ${literal(schema)}::name`}`,
+  )
+  return Effect.map(selectTogether(sql, queries), (results) =>
+    results.map((rows) => rows.map((row) => toRelation(row as RelationRow))),
   )
 }
 

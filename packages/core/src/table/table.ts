@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
 import type { SqlError } from "../errors.ts"
 import type { SqlSession } from "../ports/sql-driver.ts"
-import { type Column, readColumns } from "./columns.ts"
+import { type Column, columnQueries, readColumns } from "./columns.ts"
 import { didYouMean } from "./nearest.ts"
 import type { Relation } from "./table-name.ts"
+import { selectTogether } from "./together.ts"
 
 /** A unique or exclusion index. */
 export interface UniqueIndex {
@@ -65,9 +66,8 @@ export const readTable = Effect.fnUntraced(function* (
   sql: SqlSession,
   relation: Relation,
 ): Effect.fn.Return<Table, SqlError> {
-  const columns = yield* readColumns(sql, relation.oid)
   const oids = yield* withPartitions(sql, relation)
-  const { rows: allIndexes } = yield* sql.query<Row>(`
+  const indexesSql = `
     SELECT c.relname, i.indrelid, i.indkey, i.indnkeyatts, i.indisprimary, i.indimmediate,
       pg_catalog.pg_get_expr(i.indexprs, i.indrelid) AS expressions,
       CASE WHEN i.indrelid <> ${relation.oid} THEN NULL WHEN NOT i.indisvalid THEN 'invalid'
@@ -80,15 +80,18 @@ export const readTable = Effect.fnUntraced(function* (
         SELECT 1 FROM pg_catalog.pg_collation l WHERE l.oid = ANY (i.indcollation) AND NOT l.collisdeterministic
       ) AS deterministic
     FROM pg_catalog.pg_index i JOIN pg_catalog.pg_class c ON c.oid = i.indexrelid
-    WHERE i.indrelid IN (${oids}) AND (i.indrelid = ${relation.oid} OR NOT c.relispartition)`)
-  const { rows: constraints } = yield* sql.query<Row>(`
+    WHERE i.indrelid IN (${oids}) AND (i.indrelid = ${relation.oid} OR NOT c.relispartition)`
+  const constraintsSql = `
     SELECT conname, contype, convalidated, conkey, confkey, conrelid, confrelid, conrelid::regclass::text AS owner
-    FROM pg_catalog.pg_constraint WHERE conrelid IN (${oids}) OR confrelid IN (${oids})`)
+    FROM pg_catalog.pg_constraint WHERE conrelid IN (${oids}) OR confrelid IN (${oids})`
   // The bits of tgtype: 1 is FOR EACH ROW, 2 BEFORE, 4 INSERT, 8 DELETE, 16 UPDATE and 64 INSTEAD OF.
-  const { rows: allTriggers } = yield* sql.query<Row>(`
+  const triggersSql = `
     SELECT (t.tgtype & 2) = 0 AS fires_after, t.tgtype, p.prosrc FROM pg_catalog.pg_trigger t
     JOIN pg_catalog.pg_proc p ON p.oid = t.tgfoid
-    WHERE t.tgrelid IN (${oids}) AND NOT t.tgisinternal AND t.tgenabled <> 'D'`)
+    WHERE t.tgrelid IN (${oids}) AND NOT t.tgisinternal AND t.tgenabled <> 'D'`
+  const found = yield* selectTogether(sql, [indexesSql, constraintsSql, triggersSql, ...columnQueries(relation.oid)])
+  const [allIndexes = [], constraints = [], allTriggers = [], ...ofColumns] = found as Array<Array<Row>>
+  const columns = yield* readColumns(sql, ofColumns)
   const indexes = allIndexes.filter((row) => row.constrains === "t")
   const triggers = allTriggers.filter((row) => Number(row.tgtype) & 20)
 
