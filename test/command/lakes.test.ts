@@ -52,7 +52,7 @@ test("key=value folders fill their columns in every format, from a folder, a pre
 
 test("--create adds the folders' columns, and a table without them loads as it is", async () => {
   const folder = folderOf(lake)
-  expect((await pgbarge(`load ${folder} -t made --create`)).stderr).toMatch(/\(id \w+, region text, day date\)/)
+  expect((await pgbarge(`load ${folder} -t made --create`)).stderr).toMatch(/id +\w+\s+region +text\s+day +date/)
   expect(await rowsOf("made")).toEqual(lakeRows)
   const table = await newTable("id int")
   await pgbarge(`load ${folder}/ -t ${table}`)
