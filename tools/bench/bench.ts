@@ -1,33 +1,32 @@
 import { execFile } from "node:child_process"
-import { createWriteStream, rmSync } from "node:fs"
-import { join } from "node:path"
-import { pipeline } from "node:stream/promises"
 import { promisify } from "node:util"
 import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3"
 import { startCeph } from "../servers/ceph.ts"
 import { installFromCondaForge } from "../servers/conda-forge.ts"
 import { queryOnce, startPostgres } from "../servers/postgres.ts"
 import type { S3Address } from "../servers/s3-server.ts"
-import { makeScratchFolder } from "../servers/server-user.ts"
 import { ensureInstalled } from "../servers/system-packages.ts"
-import { csvChunks } from "./csv.ts"
-import { generate, type Row, type Workload } from "./workloads.ts"
 
 export interface Bucket extends S3Address {
   readonly bucket: string
 }
 
-/** The servers and settings that all cases share. */
-export interface Bench {
-  readonly url: string
+export interface Settings {
+  /** With none, only the programs and the inputs are made ready. */
   readonly rounds: number
+  readonly scale: number
+  /** Leaves out the contenders that need Ceph or pgloader. */
+  readonly isQuick: boolean
+}
+
+/** The servers and settings that all cases share. */
+export interface Bench extends Settings {
+  readonly url: string
   /** A count of rows or files, after `--scale`. */
   scaled(count: number): number
   /** Starts Ceph when it is first asked for, since it uses processor time even when idle. */
   bucket(): Promise<Bucket>
   stopBucket(): Promise<void>
-  /** Writes the rows to a CSV file with a header, and gives its path. */
-  writeCsv(workload: Workload, count: number, row?: (id: number) => Row | undefined): Promise<string>
   stop(): Promise<void>
 }
 
@@ -51,15 +50,13 @@ const startBucket = async (): Promise<{ bucket: Bucket; stop(): Promise<void> }>
   return { bucket: { ...address, bucket: "bench" }, stop }
 }
 
-export const startBench = async ({ rounds, scale }: { rounds: number; scale: number }): Promise<Bench> => {
-  ensureInstalled(["/usr/bin/psql", "/usr/bin/pgloader", "/usr/bin/curl"], ["postgresql-client", "pgloader", "curl"])
+export const startBench = async ({ rounds, scale, isQuick }: Settings): Promise<Bench> => {
+  ensureInstalled(["/usr/bin/psql", "/usr/bin/curl"], ["postgresql-client", "curl"])
   // Neither a checkpoint nor a vacuum may land in one contender's turn.
   const settings = { fsync: "on", max_wal_size: "16GB", checkpoint_timeout: "1h", autovacuum: "off" }
-  const installation = await installFromCondaForge("postgresql=18")
+  const installation = installFromCondaForge("postgresql=18")
   const postgres = await startPostgres({ installation, settings: { ...settings, shared_buffers: "1GB" } })
   await queryOnce(postgres.url, "CREATE EXTENSION file_fdw; CREATE SERVER files FOREIGN DATA WRAPPER file_fdw")
-  const folder = makeScratchFolder("bench")
-  let files = 0
   let store: Awaited<ReturnType<typeof startBucket>> | undefined
   const stopBucket = async (): Promise<void> => {
     await store?.stop()
@@ -68,23 +65,16 @@ export const startBench = async ({ rounds, scale }: { rounds: number; scale: num
   return {
     url: `${postgres.url}?sslmode=disable`,
     rounds,
+    scale,
+    isQuick,
     scaled: (count) => Math.max(1, Math.round(count * scale)),
     bucket: async () => {
       store ??= await startBucket()
       return store.bucket
     },
     stopBucket,
-    writeCsv: async (workload, count, row = workload.row) => {
-      const path = join(folder, `${++files}.csv`)
-      const names = Object.keys(workload.columns)
-      const file = createWriteStream(path, { flush: true })
-      file.write(`${names.join(",")}\n`)
-      await pipeline(csvChunks(generate(row, count), names), file)
-      return path
-    },
     stop: async () => {
       await Promise.all([postgres.stop(), stopBucket()])
-      rmSync(folder, { recursive: true, force: true })
     },
   }
 }

@@ -16,13 +16,9 @@ const fieldOf = (value: Value | undefined): string => {
 }
 
 /** CSV with no header, in chunks of about 64 KiB. */
-export function* csvChunks(
-  rows: Iterable<Row | undefined>,
-  [first, ...rest]: ReadonlyArray<string>,
-): Generator<Buffer> {
+export function* csvChunks(rows: Iterable<Row>, [first, ...rest]: ReadonlyArray<string>): Generator<Buffer> {
   let chunk = ""
   for (const row of rows) {
-    if (!row) continue
     chunk += fieldOf(row[first!])
     for (const name of rest) chunk += `,${fieldOf(row[name])}`
     chunk += "\n"

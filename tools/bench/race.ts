@@ -1,68 +1,115 @@
-import { rmSync } from "node:fs"
+import { readFileSync, writeFileSync } from "node:fs"
+import { cpus } from "node:os"
 import { queryOnce } from "../servers/postgres.ts"
 import type { Bench } from "./bench.ts"
-import { psqlCopy } from "./peers/programs.ts"
+import { csvOf, madeOnce } from "./inputs.ts"
+import { copyCommand, psql } from "./peers/programs.ts"
 import { type ProcessorTime, processorTimeOf } from "./processor-time.ts"
-import { createTableSql, type Workload } from "./workloads.ts"
+import { definitionsOf, type Workload } from "./workloads.ts"
 
-/** What a contender is to load into the table `target`, and what that must then hold. */
+/** The table `target` before a turn and after it. */
 export interface Course {
   readonly workload: Workload
   readonly count: number
   readonly fingerprint: string
-  /** A table whose rows the target has at the start. */
+  /** A CSV file of the rows that it has at the start. */
   readonly startsAs?: string
+}
+
+/** What probe.mjs finds. */
+export interface Footprint {
+  readonly peakMegabytes: number
+  /** The heap and the buffers that are still in use at the end. */
+  readonly liveMegabytes: number
+  readonly longestWaitMs: number
+  /** The same in processor time, which leaves out waiting for a core. */
+  readonly longestWorkMs: number
+}
+
+/** What a contender's process says of itself. */
+export interface Account {
+  readonly footprint?: Footprint
+  /** Spent on making its input. */
+  readonly untimed?: { readonly seconds: number; readonly client: number }
 }
 
 export interface Contender {
   readonly name: string
   /** Absent for what loads nothing. */
   readonly course?: Course
+  /** Takes one turn, however many rounds there are: it is slow, and its figure is far from any other or steady. */
+  readonly once?: boolean
+  /** Makes the table ready, in place of the course's start. */
+  before?(): Promise<unknown>
   /** Connects, loads and disconnects. */
-  run(): Promise<unknown>
+  run(): Promise<Account | string> | Promise<void>
 }
 
-export interface Turn extends ProcessorTime {
+export interface Turn extends ProcessorTime, Pick<Account, "footprint"> {
   readonly seconds: number
+  readonly walMegabytes: number
 }
 
 /** A turn for each round, by contender. */
 export type Times = ReadonlyMap<string, ReadonlyArray<Turn>>
 
-const fingerprintOf = async (url: string, table: string): Promise<string> => {
-  const sql = `SELECT count(*) || ' rows, hash ' || sum(hash_record_extended(t, 0)) AS text FROM ${table} t`
-  return (await queryOnce(url, sql))[0]!.text
+const ask = async (url: string, value: string): Promise<string> =>
+  (await queryOnce(url, `SELECT (${value})::text AS answer`))[0]!.answer
+
+/** Columns are cast, since a table that the contender has made may have narrower types. */
+const fingerprintOf = (url: string, { columns }: Workload): Promise<string> => {
+  const row = `ROW(${Object.entries(columns).map(([name, type]) => `${name}::${type}`)})`
+  return ask(url, `SELECT count(*) || ' rows, hash ' || coalesce(sum(hash_record_extended(${row}, 0)), 0) FROM target`)
 }
 
-export const emptyTarget = async (url: string, workload: Workload): Promise<void> => {
-  await queryOnce(url, `DROP TABLE IF EXISTS target; ${createTableSql(workload, "target")}`)
+const newTable = (workload: Workload): string =>
+  `DROP TABLE IF EXISTS target; CREATE TABLE target (${definitionsOf(workload)})`
+
+export const layTable = async (url: string, workload: Workload, csv?: string): Promise<void> => {
+  const indexes = (workload.indexed ?? []).map((column) => `CREATE INDEX ON target (${column})`)
+  const rows = csv ? [copyCommand("target", csv)] : []
+  await psql(url, newTable(workload), ...rows, "ALTER TABLE target ADD PRIMARY KEY (id)", ...indexes)
+  if (csv) await queryOnce(url, "VACUUM ANALYZE target")
 }
 
-/** Has psql load what the table must hold in the end, and leaves that in `target`. */
-export const layCourse = async (bench: Bench, workload: Workload, count: number): Promise<Course> => {
-  const expected = await bench.writeCsv(workload, count, workload.stored)
-  await emptyTarget(bench.url, workload)
-  await psqlCopy(bench.url, expected)
-  rmSync(expected)
-  return { workload, count, fingerprint: await fingerprintOf(bench.url, "target") }
+/** The table must end as it does when psql loads the expected rows. */
+export const layCourse = async ({ url }: Bench, workload: Workload, count: number): Promise<Course> => {
+  const kept = await madeOnce(`${workload.name}-${count}.fingerprint`, async (path) => {
+    const { name, stored } = workload
+    const expected = await csvOf(stored ? { ...workload, name: `${name}-stored`, row: stored } : workload, count)
+    await psql(url, newTable(workload), copyCommand("target", expected))
+    writeFileSync(path, await fingerprintOf(url, workload))
+  })
+  return { workload, count, fingerprint: readFileSync(kept, "utf8") }
 }
 
-const takeTurn = async (url: string, { name, course, run }: Contender): Promise<Turn> => {
-  if (course) {
-    await emptyTarget(url, course.workload)
-    if (course.startsAs) {
-      await queryOnce(url, `INSERT INTO target SELECT * FROM ${course.startsAs}`)
-      await queryOnce(url, "VACUUM ANALYZE target")
-    }
+const takeTurn = async (url: string, { name, course, before, run }: Contender): Promise<Turn> => {
+  if (before) await before()
+  else if (course) await layTable(url, course.workload, course.startsAs)
+  if (before || course) {
     await queryOnce(url, "CHECKPOINT")
     globalThis.gc?.()
   }
+  const walStart = await ask(url, "pg_current_wal_insert_lsn()")
+  let account: Account = {}
   const startedAt = performance.now()
-  const used = await processorTimeOf(run)
+  const used = await processorTimeOf(async () => {
+    const said = await run()
+    if (typeof said === "object") account = said
+  })
   const seconds = (performance.now() - startedAt) / 1000
-  const found = course && (await fingerprintOf(url, "target"))
+  const walMegabytes = Number(await ask(url, `pg_current_wal_insert_lsn() - '${walStart}'`)) / 1e6
+  const found = course && (await fingerprintOf(url, course.workload))
   if (found !== course?.fingerprint) throw new Error(`${name} left ${found}, not ${course?.fingerprint}`)
-  return { seconds, ...used }
+  const { untimed = { seconds: 0, client: 0 }, ...rest } = account
+  return {
+    ...rest,
+    seconds: seconds - untimed.seconds,
+    client: used.client - untimed.client,
+    servers: used.servers,
+    idle: Math.max(0, used.idle - (untimed.seconds * cpus().length - untimed.client)),
+    walMegabytes,
+  }
 }
 
 /** Contenders take turns, and each round starts one further down the list. */
@@ -74,6 +121,7 @@ export const race = async (
   for (let round = 0; round < rounds; round++) {
     for (const place of contenders.keys()) {
       const contender = contenders[(place + round) % contenders.length]!
+      if (contender.once && round > 0) continue
       const turn = await takeTurn(url, contender)
       times.get(contender.name)!.push(turn)
       console.error(`  round ${round + 1}: ${contender.name}: ${turn.seconds.toFixed(2)} s`)

@@ -1,81 +1,119 @@
-import { join } from "node:path"
-import { type Bench, run } from "../bench.ts"
-import { command } from "../ours.ts"
-import type { Footprint } from "../producer.ts"
-import { type Contender, layCourse, race } from "../race.ts"
-import { count, markdownTable, median, type Result, secondsOf, timeRatio, timesTable, withSpread } from "../report.ts"
-import { events } from "../workloads.ts"
+import { statSync } from "node:fs"
+import type { Bench } from "../bench.ts"
+import { csvOf, oneRowGroupOf } from "../inputs.ts"
+import { commandIn, loading, node, probed, script } from "../ours.ts"
+import { type Contender, layCourse, race, type Times } from "../race.ts"
+import {
+  count,
+  figuresOf,
+  footprintsTable,
+  median,
+  type Result,
+  type Target,
+  timeRatio,
+  timesTable,
+} from "../report.ts"
+import { events, fortyColumns } from "../workloads.ts"
 
-interface Producer extends Contender {
-  readonly peaks: Array<number>
-  readonly waits: Array<number>
-  readonly works: Array<number>
+const peakOf = (times: Times, name: string): number =>
+  median(figuresOf(times, name, (turn) => turn.footprint!.peakMegabytes))
+
+const longestWait = (times: Times, name: string): Target => ({
+  name,
+  measured: Math.max(...[...times.values()].flat().map((turn) => turn.footprint!.longestWaitMs)),
+  unit: " ms",
+  atMost: 50,
+})
+
+/** Races a probed process against itself at ten times the size. `what` begins the targets' names. */
+export const tenfold = async (
+  bench: Bench,
+  title: string,
+  what: string,
+  size: number,
+  make: (size: number) => Promise<Contender>,
+) => {
+  const [small, large] = [await make(size), await make(size * 10)]
+  const times = await race(bench, [small, large])
+  const peak = peakOf(times, large.name)
+  const growth = peak / peakOf(times, small.name)
+  return {
+    times,
+    peak,
+    tables: [footprintsTable(title, times)],
+    time: { name: `${what}: time`, measured: timeRatio(times, large.name, small.name), unit: "×", atMost: 11 },
+    memory: { name: `${what}: growth of peak memory`, measured: growth, unit: "×", atMost: 1.25 },
+  }
 }
 
 /** A process of its own, so that its memory and its event loop hold nothing of the benchmark's. */
-const producer = async (bench: Bench, name: string, rows: number, ...batchSize: Array<string>): Promise<Producer> => {
-  const script = join(import.meta.dirname, "../producer.ts")
-  const [peaks, waits, works]: [Array<number>, Array<number>, Array<number>] = [[], [], []]
-  const load = async (): Promise<void> => {
-    const footprint = JSON.parse(await run(process.execPath, script, bench.url, `${rows}`, ...batchSize)) as Footprint
-    peaks.push(footprint.peakMegabytes)
-    waits.push(footprint.longestWaitMs)
-    works.push(footprint.longestWorkMs)
-  }
-  return { name, peaks, waits, works, course: await layCourse(bench, events, rows), run: load }
-}
-
-const tenfold = async (bench: Bench, make: (factor: number) => Promise<Producer>) => {
-  const [small, large] = [await make(1), await make(10)]
-  const times = await race(bench, [small, large])
-  const table = markdownTable(
-    ["A producer's process", "Seconds", "Peak memory, MB", "The event loop's longest wait, ms", "Its longest work, ms"],
-    [small, large].map(({ name, peaks, waits, works }) => [
-      name,
-      withSpread(secondsOf(times, name)),
-      withSpread(peaks, 0),
-      withSpread(waits, 0),
-      withSpread(works, 0),
-    ]),
-  )
-  return { small, large, table, slowdown: timeRatio(times, large.name, small.name) }
-}
+const producer = async (bench: Bench, name: string, rows: number, ...batchSize: Array<string>): Promise<Contender> => ({
+  name,
+  course: await layCourse(bench, events, rows),
+  run: () => probed(script("producer.ts"), bench.url, `${rows}`, ...batchSize),
+})
 
 export const moreRows = async (bench: Bench): Promise<Result> => {
-  const rows = bench.scaled(1_000_000)
-  const { small, large, table, slowdown } = await tenfold(bench, (factor) =>
-    producer(bench, `${count(rows * factor)} rows`, rows * factor),
+  const make = (rows: number): Promise<Contender> => producer(bench, `${count(rows)} rows`, rows)
+  const { tables, times, peak, time, memory } = await tenfold(
+    bench,
+    "A producer's process",
+    "10× the rows",
+    bench.scaled(1_000_000),
+    make,
   )
-  const peak = median(large.peaks)
-  return {
-    tables: [table],
-    targets: [
-      { name: "10× the rows: time", measured: slowdown, unit: "×", atMost: 11 },
-      { name: "10× the rows: growth of peak memory", measured: peak / median(small.peaks), unit: "×", atMost: 1.25 },
-      { name: "10× the rows: peak memory", measured: peak, unit: " MB", atMost: 350 },
-      {
-        name: "The event loop's longest wait, in any round",
-        measured: Math.max(...small.waits, ...large.waits),
-        unit: " ms",
-        atMost: 50,
-      },
-    ],
-  }
+  const most = { name: "10× the rows: peak memory", measured: peak, unit: " MB", atMost: 350 }
+  return { tables, targets: [time, memory, most, longestWait(times, "The event loop's longest wait, in any round")] }
 }
 
-export const moreFiles = async (bench: Bench): Promise<Result> => {
-  const files = bench.scaled(1000)
-  const { table, slowdown } = await tenfold(bench, (factor) =>
-    producer(bench, `${count(files * factor)} files of 10 rows`, files * factor * 10, "10"),
+export const moreBatches = async (bench: Bench): Promise<Result> => {
+  const make = (n: number): Promise<Contender> => producer(bench, `${count(n)} batches of 10 rows`, n * 10, "10")
+  const { tables, time } = await tenfold(bench, "A producer's process", "10× the batches", bench.scaled(1000), make)
+  return { tables, targets: [time] }
+}
+
+/** The table starts empty, since what it holds is no matter to the client. */
+export const largerReplace = async (bench: Bench): Promise<Result> => {
+  const make = async (rows: number): Promise<Contender> => {
+    const args = loading(bench.url, await csvOf(events, rows), ["--replace"])
+    return {
+      name: `${count(rows)} rows`,
+      course: await layCourse(bench, events, rows),
+      once: true,
+      run: () => probed(...args),
+    }
+  }
+  const { tables, memory } = await tenfold(
+    bench,
+    "`pgbarge load --replace`",
+    "A replace, 10× the rows",
+    bench.scaled(500_000),
+    make,
   )
-  return { tables: [table], targets: [{ name: "10× the files: time", measured: slowdown, unit: "×", atMost: 11 }] }
+  return { tables, targets: [memory] }
+}
+
+export const oneRowGroup = async (bench: Bench): Promise<Result> => {
+  const size = bench.scaled(1_000_000)
+  const file = await oneRowGroupOf(fortyColumns, size)
+  const name = `${count(size)} rows by 40 columns, ${Math.round(statSync(file).size / 1e6)} MB`
+  const course = await layCourse(bench, fortyColumns, size)
+  const times = await race(bench, [{ name, course, run: () => probed(...loading(bench.url, file)) }])
+  const title = "Parquet in one row group"
+  return {
+    tables: [footprintsTable(title, times)],
+    targets: [
+      { name: `${title}: peak memory`, measured: peakOf(times, name), unit: " MB", atMost: 1000 },
+      longestWait(times, `${title}: the event loop's longest wait`),
+    ],
+  }
 }
 
 export const startUp = async ({ url, rounds }: Bench): Promise<Result> => {
   const [bare, help] = ["`node -e 0`", "`pgbarge --help`"]
   const times = await race({ url, rounds: rounds * 4 }, [
-    { name: bare, run: () => run(process.execPath, "-e", "0") },
-    { name: help, run: () => run(process.execPath, command, "--help") },
+    { name: bare, run: () => node("-e", "0") },
+    { name: help, run: () => node(commandIn(), "--help") },
   ])
   return {
     tables: [timesTable("Start-up", times, 3)],

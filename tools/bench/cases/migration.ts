@@ -49,7 +49,7 @@ export const migration = async ({ url, rounds, scaled }: Bench): Promise<Result>
         times.push(await timeMigration(url, { ...size, isIndexed: column === 0 }))
     }
   }
-  await queryOnce(url, "DROP TABLE tenants, tenants_relyt_massive_group CASCADE")
+  await queryOnce(url, "DROP TABLE IF EXISTS tenants, tenants_relyt_massive_group CASCADE")
   const table = markdownTable(
     ["Rows in the table", `Groups of ${groupRows} rows moved`, "Seconds, with an index", "Seconds, with none"],
     sizes.map(({ rows, groups, times }) => [count(rows), count(groups), ...times.map((each) => withSpread(each))]),

@@ -1,18 +1,18 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { join } from "node:path"
 import type { Bench } from "../bench.ts"
-import { loadObjects } from "../ours.ts"
+import { loadObjects, script } from "../ours.ts"
 import { layCourse, race } from "../race.ts"
-import { count, markdownTable, type Result, secondsOf, timesTable, withSpread } from "../report.ts"
+import { count, markdownTable, type Result, secondsOf, withSpread } from "../report.ts"
 import { events, generate } from "../workloads.ts"
-import { raceOn } from "./against-peers.ts"
+import { heat } from "./against-peers.ts"
 
 const roundTripMs = 20
 
 const withDelay = async <A>({ url }: Bench, use: (url: string) => Promise<A>): Promise<A> => {
-  const script = join(import.meta.dirname, "../delay-proxy.ts")
-  const proxy = spawn(process.execPath, [script, url, `${roundTripMs}`], { stdio: ["pipe", "pipe", "inherit"] })
+  const proxy = spawn(process.execPath, [script("delay-proxy.ts"), url, `${roundTripMs}`], {
+    stdio: ["pipe", "pipe", "inherit"],
+  })
   try {
     return await use(String(await once(proxy.stdout, "data")).trim())
   } finally {
@@ -20,13 +20,16 @@ const withDelay = async <A>({ url }: Bench, use: (url: string) => Promise<A>): P
   }
 }
 
-export const delayed = async (bench: Bench): Promise<Result> => {
-  const course = await layCourse(bench, events, bench.scaled(1_000_000))
-  const times = await withDelay(bench, (url) =>
-    raceOn(bench, course, ["copy", "merge", "unnest", "streams", "unstaged"], url),
-  )
-  return { tables: [timesTable(`${count(course.count)} rows, new keys, ${roundTripMs} ms away`, times)], targets: [] }
-}
+const fromAfar = heat({
+  title: `, new keys, ${roundTripMs} ms away`,
+  workload: events,
+  rows: 1_000_000,
+  entries: ["copy", "merge", "unnest", "streams", "unstaged", "fresh"],
+  targets: [[`Objects, in a fresh process, ${roundTripMs} ms away`, "fresh", "copy", 1.3]],
+  charted: { fresh: `Objects, ${roundTripMs} ms away` },
+})
+
+export const delayed = (bench: Bench): Promise<Result> => withDelay(bench, (url) => fromAfar(bench, url))
 
 const settings = [
   [25_000, 2],
