@@ -19,7 +19,7 @@ describe.each([
     const unlock = await lock(table)
     await loader.insert(rows(1, 10))
     const error = await failureOf(loader.shutdown())
-    expect(error).toMatchObject({ reason: "Timeout", message: expect.stringMatching(/import of file 1 .* 1.5 s/) })
+    expect(error).toMatchObject({ reason: "Timeout", message: expect.stringMatching(/import of batch 1 .* 1.5 s/) })
     await eventually(async () => expect(await waitingFor(table)).toBe(0))
     expect(await checkpointOf(table)).toMatchObject({
       status: "FAILED",

@@ -65,7 +65,7 @@ test("a stored file's download that stalls or ends short is tried again when the
 })
 
 test.each([
-  ["keeps failing", slowDown, { reason: "Timeout", message: expect.stringMatching(/upload of file 1.*SlowDown/) }],
+  ["keeps failing", slowDown, { reason: "Timeout", message: expect.stringMatching(/upload of batch 1.*SlowDown/) }],
   ["is refused", ({ refuse }) => refuse(403, "AccessDenied"), { reason: "Storage", cause: { reason: "Denied" } }],
 ])("an upload that %s leaves its file ERROR and the load FAILED", async (_, PUT, expected) => {
   const { table, storage } = await withStore({ PUT }, { times: Number.POSITIVE_INFINITY })

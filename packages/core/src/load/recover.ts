@@ -38,7 +38,7 @@ export const recover = Effect.fnUntraced(function* (run: Run, pipeline: Pipeline
     const body = yield* download(run, storage!, object)
     if (!body) {
       log(
-        `The staged file ${object.key} is missing or damaged. The input must be sent again from row ${run.taken + 1}.`,
+        `The staged batch ${object.key} is missing or damaged. The input must be sent again from row ${run.taken + 1}.`,
       )
       break
     }

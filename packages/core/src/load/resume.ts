@@ -37,6 +37,6 @@ export const resumeLoad = (processId: string, options: ResumeOptions = {}): Effe
     const loader = yield* makeLoader({ ...stored, ...options, table, processId, maxErrorRecords: budget })
     if (loader.progress.files === finalFiles) return yield* loader.shutdown
     return yield* loader.fail(
-      `${settings.atomic ? "Nothing was published, since" : "The staged files are imported, but"} the input went on. Load it again under this id, from row ${loader.offset + 1}.`,
+      `${settings.atomic ? "Nothing was published, since" : "The staged batches are imported, but"} the input went on. Load it again under this id, from row ${loader.offset + 1}.`,
     )
   }).pipe(Effect.scoped)

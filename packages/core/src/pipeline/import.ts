@@ -86,7 +86,7 @@ export const importFile = Effect.fnUntraced(function* (
     }),
   )
 
-  const commit = yield* run.persist(`The import of file ${sequence}`, attempt, standing.turn)
+  const commit = yield* run.persist(`The import of batch ${sequence}`, attempt, standing.turn)
   work.done()
   return commit
 })

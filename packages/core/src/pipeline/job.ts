@@ -56,7 +56,7 @@ export class FileJob {
     return Effect.gen({ self: this }, function* () {
       const next = transition(this.#state, event)
       if (next._tag === "IllegalTransition") {
-        return yield* Effect.die(new Error(`A file that is ${next.state} can't be ${next.event}.`))
+        return yield* Effect.die(new Error(`A batch that is ${next.state} can't be ${next.event}.`))
       }
       const [left, seconds] = [this.#state._tag, (Date.now() - this.#since) / 1000]
       this.#state = next

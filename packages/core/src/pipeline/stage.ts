@@ -17,7 +17,7 @@ export const stage = Effect.fnUntraced(function* (
   const key = objectKey(run.parts.ledger.load, job.sequence, encoding)
   job.key = key
   const { body, buffer, manifest } = yield* writeObject(job.file, encoding, buffers.take())
-  yield* run.persist(`The upload of file ${job.sequence}`, storage.put(key, [body]))
+  yield* run.persist(`The upload of batch ${job.sequence}`, storage.put(key, [body]))
   buffers.give(buffer)
   job.object = { key, manifest }
 })

@@ -9,7 +9,7 @@ const retries = Metric.counter("pgbarge_retries", {
   incremental: true,
 })
 const stateSeconds = Metric.histogram("pgbarge_file_state_seconds", {
-  description: "The time that a file spent in a state",
+  description: "The time that a batch spent in a state",
   boundaries: [0.01, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60, 300, 1800],
 })
 

@@ -178,7 +178,7 @@ export class Run {
       onFailure: ({ message }) =>
         this.parts.imports.warn(
           "delete",
-          `Files that are no longer needed remain in the bucket; "pgbarge clean" removes them. ${message}`,
+          `Batches that are no longer needed remain in the bucket; "pgbarge clean" removes them. ${message}`,
         ),
     })
   }

@@ -71,7 +71,7 @@ export const readObject = Effect.fnUntraced(function* (
   const columns = manifest.columns.map(({ name }) => indexOf(name))
   if (columns.includes(-1)) {
     const { name } = manifest.columns[columns.indexOf(-1)]!
-    const message = `A staged file has column "${name}", which the table no longer has. Add it back, or load under a new id.`
+    const message = `A staged batch has column "${name}", which the table no longer has. Add it back, or load under a new id.`
     return yield* new LoadError({ reason: "InvalidTarget", message })
   }
   const provenance = { offset, inputRows, rejects, unreadKeys, origins, cursor }

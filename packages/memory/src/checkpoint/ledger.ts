@@ -63,7 +63,7 @@ export const makeLedger = (loads: StoredLoads, load: StoredLoad, driver: SqlSess
         () => {
           const next = load.record.totals.files + load.marks.size + 1
           if (commit.file.sequence === next) return undefined
-          const message = `File ${commit.file.sequence} of the load "${processId}" is out of turn: ${next} is next.`
+          const message = `Batch ${commit.file.sequence} of the load "${processId}" is out of turn: ${next} is next.`
           return new LoadError({ reason: "WrongLoad", message })
         },
       ),
