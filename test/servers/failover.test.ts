@@ -94,3 +94,24 @@ test.each([
   expect(await again.shutdown()).toMatchObject({ status: "COMPLETED", loaded: last })
   expect(await at(standby).idsIn(table)).toEqual(range(1, last))
 })
+
+test("a failover that loses the publishing of an atomic load doesn't let it complete", async () => {
+  const { primary, standby, table, urlOf, promote, split } = await startPair()
+  const options = {
+    database: urlOf([primary, standby], "target_session_attrs=read-write"),
+    atomic: true,
+    maxErrorRecords: 1,
+  }
+  // Rejects are reported between the publishing and the load's end.
+  const onReject = async () => {
+    await primary.crash()
+    await promote()
+  }
+  const loader = await at(primary).open(table, { ...options, onReject })
+  await loader.insert([...rows(1, 19), { id: "x" }])
+  await loader.flush()
+  await split()
+  expect((await failureOf(loader.shutdown())).message).toContain("a failover that lost commits")
+  expect(await (await at(standby).open(table, options)).shutdown()).toMatchObject({ loaded: 19 })
+  expect(await at(standby).idsIn(table)).toEqual(range(1, 19))
+})

@@ -42,6 +42,11 @@ test("pgbench's changes, captured by wal2json and loaded with kills on the way, 
   const db = { query: (sql) => queryOnce(server.url, sql) }
   const pgbench = (...args) => promisify(execFile)(`${installation}/bin/pgbench`, [...args, server.url])
 
+  // Newer minor releases run only the plugins that are listed.
+  if ((await db.query("SELECT 1 FROM pg_settings WHERE name = 'output_plugin_libraries'")).length > 0) {
+    await db.query("ALTER SYSTEM SET output_plugin_libraries = 'wal2json'")
+    await db.query("SELECT pg_reload_conf()")
+  }
   await pgbench("--initialize", "--quiet")
   const keys = { accounts: "aid", tellers: "tid", branches: "bid" }
   for (const [name, key] of Object.entries(keys)) {

@@ -80,16 +80,34 @@ export const sqlLedger = (place: LedgerPlace, load: LoadRecord, files: ReadonlyA
    * tells whether it was still ours, without FOR UPDATE or a row count, which Relyt may lack. Gives the files imported.
    */
   const asOwner = (sql: SqlSession, changes: ReadonlyArray<string>, ...statements: ReadonlyArray<string>) =>
+    Effect.map(lockAndRead(sql, changes, statements, "files_imported"), (row) => Number(row.files_imported))
+
+  const lockAndRead = (
+    sql: SqlSession,
+    changes: ReadonlyArray<string>,
+    statements: ReadonlyArray<string>,
+    columns: string,
+  ) =>
     Effect.flatMap(
       sql.query(
         [
           `UPDATE ${tables.load} SET ${["updated_at = clock_timestamp()", ...changes].join(", ")} WHERE ${isOurs}`,
           ...statements,
-          `SELECT files_imported FROM ${tables.load} WHERE ${isOurs}`,
+          `SELECT ${columns} FROM ${tables.load} WHERE ${isOurs}`,
         ].join(";\n"),
       ),
-      ({ rows: [row] }) => (row ? Effect.succeed(Number(row.files_imported)) : Effect.fail(takenOver(load.processId))),
+      ({ rows: [row] }) => (row ? Effect.succeed(row) : Effect.fail(takenOver(load.processId))),
     )
+
+  const settledTotals = Effect.map(
+    Effect.suspend(() => lockAndRead(driver, [], [], loadColumns)),
+    (row) => toLoad(row).totals,
+  )
+
+  const lostPublishing = Effect.suspend(() => {
+    const message = `The rows of load "${load.processId}" still wait to be published, as after a failover that lost commits. Open the load again to go on from there.`
+    return Effect.fail(new LoadError({ reason: "Database", message }))
+  })
 
   const lostCommits = (found: number, committed: number): LoadError =>
     new LoadError({
@@ -154,11 +172,7 @@ export const sqlLedger = (place: LedgerPlace, load: LoadRecord, files: ReadonlyA
         if (found !== totals.files) return yield* lostCommits(found, totals.files)
       }),
 
-      settledTotals: Effect.gen(function* () {
-        yield* asOwner(driver, [])
-        const { rows } = yield* driver.query(`SELECT ${loadColumns} FROM ${tables.load} WHERE ${isOurs}`)
-        return rows[0] ? toLoad(rows[0]).totals : yield* takenOver(load.processId)
-      }),
+      settledTotals,
     },
 
     record: (file) =>
@@ -219,8 +233,9 @@ export const sqlLedger = (place: LedgerPlace, load: LoadRecord, files: ReadonlyA
           0,
           ...[...listed.values()].map((file) => (file.status === "IMPORTED" ? file.sequence : 0)),
         )
-        const found = yield* asOwner(driver, [])
-        if (found < committed) return yield* lostCommits(found, committed)
+        const { files, waiting } = yield* settledTotals
+        if (files < committed) return yield* lostCommits(files, committed)
+        if (waiting) return yield* lostPublishing
       }
       // Only opening makes a load RUNNING: a write that was given up on may still arrive, after the last one.
       const changes =

@@ -9,7 +9,7 @@ import { anyEncoding } from "./any-encoding.ts"
 import { addWaitingRoom, explainDenial, migrate, readFormat } from "./migrate.ts"
 import { fileColumns, loadColumns, rejectColumns, settingsLiteral, toFile, toLoad, toStoredReject } from "./records.ts"
 import { listedImports, sqlLedger } from "./sql-ledger.ts"
-import { defaultSchema, tablesIn } from "./tables.ts"
+import { defaultSchema, formatVersion, tablesIn } from "./tables.ts"
 
 export const newToken = (): string => crypto.randomUUID().slice(-12)
 
@@ -17,15 +17,19 @@ const makeStore = (database: SqlSession, schema: string): CheckpointStoreService
   const { outside, inside } = anyEncoding()
   const driver = outside(database)
   const tables = tablesIn(schema)
+  /** Spares the look before each call, once the tables have been seen in their present format. */
+  let isCurrent = false
   const select = <A>(sql: string, toRecord: (row: Record<string, string | null>) => A) =>
     Effect.gen(function* () {
-      return (yield* readFormat(driver, schema)) === 0 ? [] : (yield* driver.query(sql)).rows.map(toRecord)
+      const version = isCurrent ? formatVersion : yield* readFormat(driver, schema)
+      isCurrent = version === formatVersion
+      return version === 0 ? [] : (yield* driver.query(sql)).rows.map(toRecord)
     }).pipe(Effect.mapError(explainDenial(schema)))
 
   return {
     open: Effect.fnUntraced(
       function* ({ processId, table, settings }) {
-        yield* migrate(driver, schema)
+        if (!isCurrent) yield* migrate(driver, schema)
         const id = literal(processId)
         const foreign = yield* driver.query(`SELECT 1 FROM ${tables.summary}
           WHERE process_id = ${id} AND NOT EXISTS (SELECT 1 FROM ${tables.load} WHERE process_id = ${id})`)
@@ -50,7 +54,10 @@ const makeStore = (database: SqlSession, schema: string): CheckpointStoreService
           yield* driver.query(`UPDATE ${tables.load} SET settings = ${settingsLiteral(settings, load.totals)}
             WHERE process_id = ${id} AND owner = ${load.owner}`)
         }
-        const files = yield* driver.query(`SELECT ${fileColumns}, manifest FROM ${tables.file}
+        const files =
+          load.owner === 1
+            ? { rows: [] }
+            : yield* driver.query(`SELECT ${fileColumns}, manifest FROM ${tables.file}
           WHERE process_id = ${id} AND file_number > ${load.totals.files - listedImports} ORDER BY file_number`)
         const { longestText } = yield* detectDialect(driver, settings.strategy)
         const ledger = sqlLedger({ driver, inside, tables, longestText }, load, files.rows.map(toFile))
