@@ -3,7 +3,7 @@ import { join } from "node:path"
 import { root } from "../../tools/workspace.ts"
 
 /** Every page of the manual, with its fenced blocks in order. */
-export const pages = globSync(["README.md", "docs/*.md", "packages/*/README.md"], { cwd: root })
+export const pages = globSync(["README.md", "CONTRIBUTING.md", "docs/*.md", "packages/*/README.md"], { cwd: root })
   .sort()
   .map((path) => {
     const text = readFileSync(join(root, path), "utf8")
