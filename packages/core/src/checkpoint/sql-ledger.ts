@@ -112,7 +112,7 @@ export const sqlLedger = (place: LedgerPlace, load: LoadRecord, files: ReadonlyA
   const lostCommits = (found: number, committed: number): LoadError =>
     new LoadError({
       reason: "Database",
-      message: `The checkpoint has ${found} files of load "${load.processId}" where ${committed} had committed, as after a failover that lost commits. Open the load again to go on from there.`,
+      message: `The checkpoint has ${found} batches of load "${load.processId}" where ${committed} had committed, as after a failover that lost commits. Open the load again to go on from there.`,
     })
 
   const upsertFile = (file: FileRecord): string => `
