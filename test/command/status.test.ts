@@ -1,7 +1,7 @@
 import { expect, test } from "vitest"
 import { commandForFile, csv } from "./command.ts"
 
-const { db, bucket, pgbarge, file, newTable } = await commandForFile()
+const { db, bucket, pgbarge, start, file, newTable } = await commandForFile()
 const table = await newTable()
 await pgbarge(
   `load ${file(
@@ -56,4 +56,23 @@ test("an unknown id gets the nearest", async () => {
     code: 1,
     stderr: expect.stringContaining('Did you mean "done"?'),
   })
+})
+
+test("a running load is told from one whose process has died, and an earlier release's is not called dead", async () => {
+  const alive = async () => (await pgbarge("status live --json")).json.alive
+  const age = (more = "") =>
+    db.query(
+      `UPDATE relyt_sys.pgbarge_load SET updated_at = now() - interval '1 hour'${more} WHERE process_id = 'live'`,
+    )
+  const { child, ended } = start(`load - -t ${await newTable()} --id live`)
+  child.stdin.write(csv(200))
+  await expect.poll(alive, { timeout: 30_000 }).toBe(true)
+  await age()
+  await expect.poll(alive, { timeout: 30_000 }).toBe(true)
+  child.kill("SIGKILL")
+  await ended
+  await age()
+  expect([await alive(), (await pgbarge("status live")).stdout]).toEqual([false, expect.stringContaining("DIED")])
+  await age(", settings = rtrim(settings)")
+  expect((await pgbarge("status live --json")).json).toMatchObject({ status: "RUNNING", alive: null })
 })

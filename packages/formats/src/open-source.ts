@@ -84,8 +84,9 @@ export const openSource = async (pass: Pass, options: ReadOptions, matcher: Matc
   }
   const hinted = extensions.get(/\.(\w+)$/.exec(innerName)?.[1]?.toLowerCase() ?? "")
   const magic = await magicOf(bytes)
-  const empty = new FormatError("Unreadable", `${name} is empty. Check that it was written to its end.`)
-  if (magic === "") throw empty
+  const empty = (): FormatError =>
+    new FormatError("Unreadable", `${name} is empty. Check that it was written to its end.`)
+  if (magic === "") throw empty()
   if ((options.format ?? (magic === "PAR1" && hinted !== "csv" ? "parquet" : hinted)) === "parquet") {
     pass.note("Parquet")
     return (await import("./parquet/open-parquet.ts")).openParquet(pass, bytes, layers.length > 0, options, matcher)
@@ -94,7 +95,7 @@ export const openSource = async (pass: Pass, options: ReadOptions, matcher: Matc
   await refuseForeignBytes(name, bytes)
   const text = new Tape(decode(pass, bytes, options))
   const start = await startOf(text)
-  if (start.trim() === "" && start.length < startBytes && options.headerLine !== 0) throw empty
+  if (start.trim() === "" && start.length < startBytes && options.headerLine !== 0) throw empty()
   const format = options.copyText ? "tsv" : (options.format ?? textFormat(start, hinted))
   if (format === "json" || format === "jsonl") {
     pass.detected.unshift(format === "json" ? "JSON (--format)" : "JSON Lines (--format)")

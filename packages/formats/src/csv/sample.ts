@@ -48,7 +48,7 @@ export const firstLines = async (text: Tape<Buffer>, count: number): Promise<Sta
 
 const parseSample = (sample: Buffer, syntax: Omit<Syntax, "width">, isWhole: boolean): SampleRecord[] => {
   const records: SampleRecord[] = []
-  let width = 64
+  let width = 16
   for (let at = 0, line = 1; at < sample.length; ) {
     const block = scan(sample.subarray(at), { ...syntax, width }, line, isWhole)
     if (block.count === 0) break
@@ -129,7 +129,10 @@ export const readSample = (
     return spaced ? from({ ...reading.syntax, spaced }) : reading
   }
   const candidates = given ? [given] : prefersTabs ? ["\t", ",", ";", "|"] : [",", ";", "\t", "|"]
-  const ranked = candidates.map(read).map((reading) => {
+  // Those that the sample lacks all read it alike, so the first stands for them.
+  const lacked = candidates.find((delimiter) => !sample.includes(delimiter))
+  const distinct = candidates.filter((delimiter) => delimiter === lacked || sample.includes(delimiter))
+  const ranked = distinct.map(read).map((reading) => {
     const hasFields = reading.records[0]?.cells.length === options.fields?.length
     return { reading, fit: [Number(hasFields && options.fields !== undefined), ...fitness(reading.records, isColumn)] }
   })

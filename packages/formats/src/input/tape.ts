@@ -1,3 +1,6 @@
+/** Made once: taking a stack for each close tells on thousands of small files. */
+const closed = { cause: new Error("The reader was closed.") }
+
 /** A sequence that is read once, and can be looked at ahead of where it is being read. */
 export class Tape<Item> {
   readonly #iterator: AsyncIterator<Item>
@@ -49,7 +52,7 @@ export class Tape<Item> {
 
   async close(): Promise<void> {
     // To a reader that is still at work this must not look like the end, where a cut record passes for a whole one.
-    this.#failure ??= { cause: new Error("The reader was closed.") }
+    this.#failure ??= closed
     this.#ended = true
     this.#queue.length = 0
     await this.#iterator.return?.()

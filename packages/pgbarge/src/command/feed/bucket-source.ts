@@ -1,9 +1,8 @@
 import { StorageError } from "@pgbarge/core"
-import { checksumOf } from "../inputs/checksum.ts"
 import type { FoundInput } from "../inputs/found-input.ts"
 import { listObjects } from "../inputs/s3-inputs.ts"
 import type { Session } from "../session.ts"
-import { type FeedSource, heldInput, isTemporary, type ListedFile, smallBytes } from "./source.ts"
+import { type FeedSource, heldContent, isTemporary, type ListedFile, smallBytes } from "./source.ts"
 
 interface StoredFile extends ListedFile {
   readonly input: FoundInput
@@ -30,8 +29,7 @@ export const bucketSource = (session: Session, url: string): FeedSource<StoredFi
     open: async ({ input, size }) => {
       if (size > smallBytes) return { input, checksum: undefined, isUnchanged: () => true }
       try {
-        const bytes = await input.range!(0, size)
-        return { input: heldInput(input, bytes), checksum: checksumOf(bytes), isUnchanged: () => true }
+        return heldContent(input, await input.range!(0, size))
       } catch (error) {
         if (error instanceof StorageError && error.reason === "NotFound") return undefined
         throw error

@@ -2,9 +2,9 @@ import { readFileSync, statSync } from "node:fs"
 import { join, resolve } from "node:path"
 import { setTimeout as sleep, setImmediate as turn } from "node:timers/promises"
 import { FormatError } from "@pgbarge/formats"
-import { checksumOf, FileChecksums } from "../inputs/checksum.ts"
+import { FileChecksums } from "../inputs/checksum.ts"
 import { isGone, localInput, localPartition, walk } from "../inputs/folder-inputs.ts"
-import { type Content, type FeedSource, heldInput, isTemporary, type ListedFile, smallBytes } from "./source.ts"
+import { type Content, type FeedSource, heldContent, isTemporary, type ListedFile, smallBytes } from "./source.ts"
 
 // The synchronous calls take a fraction of the time of the others, which tells on thousands of small files.
 
@@ -33,11 +33,7 @@ export const folderSource = (folder: string, settleMs: number): FeedSource<Local
 
   const read = async (file: LocalFile): Promise<Content> => {
     const path = prefix + file.name
-    if (file.size <= smallBytes) {
-      const bytes = readFileSync(path)
-      const input = heldInput({ name: path, partition: localPartition(path) }, bytes)
-      return { input, checksum: checksumOf(bytes), isUnchanged: () => true }
-    }
+    if (file.size <= smallBytes) return heldContent({ name: path, partition: localPartition(path) }, readFileSync(path))
     const { sum } = await new FileChecksums([path]).markAt(Number.POSITIVE_INFINITY)
     const isUnchanged = (): boolean => {
       const now = look(file.name)

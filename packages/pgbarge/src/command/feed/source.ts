@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto"
 import type { FoundInput } from "../inputs/found-input.ts"
 
 /** A file as a listing shows it. */
@@ -36,7 +37,7 @@ export interface FeedSource<File extends ListedFile = ListedFile> {
   readonly readsAhead: number
 }
 
-/** A file up to this size is read once, into memory. */
+/** A file up to this size is read once, into memory. Stored checksums depend on it, so it can't change. */
 export const smallBytes = 1024 * 1024
 
 /** What browsers, editors, SFTP clients, Hadoop and Flink call a file or a folder until it is whole. */
@@ -45,12 +46,20 @@ export const isTemporary = (name: string): boolean =>
     name,
   )
 
-export const heldInput = (input: Pick<FoundInput, "name" | "partition">, bytes: Uint8Array): FoundInput => ({
-  name: input.name,
-  partition: input.partition,
-  size: bytes.length,
-  async *stream() {
-    yield bytes
+/** Of a small file. */
+export const heldContent = (
+  { name, partition }: Pick<FoundInput, "name" | "partition">,
+  bytes: Uint8Array,
+): Content => ({
+  input: {
+    name,
+    partition,
+    size: bytes.length,
+    async *stream() {
+      yield bytes
+    },
+    range: async (start, end) => bytes.subarray(start, end),
   },
-  range: async (start, end) => bytes.subarray(start, end),
+  checksum: createHash("sha256").update(bytes).digest("hex").slice(0, 32),
+  isUnchanged: () => true,
 })

@@ -13,9 +13,6 @@ const chained = (sum: string, block: Uint8Array): string => {
   return mac.getAuthTag().toString("hex")
 }
 
-/** What `FileChecksums` gives for a file of one block. */
-export const checksumOf = (bytes: Uint8Array): string => chained("", bytes)
-
 /** Reads regular files in the background, well ahead of the load, and keeps a mark for each block. */
 export class FileChecksums {
   readonly #marks: FileMark[] = [{ bytes: 0, sum: "" }]
