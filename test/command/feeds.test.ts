@@ -156,6 +156,14 @@ test("with --atomic a run's files appear together, and what waits is kept only w
   expect(await feed.rows()).toEqual(loadedRows(5))
 })
 
+test("an atomic feed whose new table was dropped with its failed run makes the table again", async () => {
+  const { id } = await newFeed({ "a.csv": `${rows(1, 2)}1,again\n` })
+  const args = `load ${id} --table made --id made --new-files --settle 0 --atomic --create --key id --on-conflict error`
+  expect((await pgbarge(`${args} --json`)).json).toMatchObject({ status: "FAILED", waiting: 3 })
+  expect((await pgbarge(`${args} --max-errors 1`)).code).toBe(0)
+  expect(await rowsOf("made")).toEqual(loadedRows(2))
+})
+
 test("a prefix is fed from too, with deletes and versions, and its neighbours aren't", async () => {
   const feed = await newFeed({}, "id int primary key, v int")
   const client = new S3Client({ ...structuredClone(bucket.settings), forcePathStyle: true })

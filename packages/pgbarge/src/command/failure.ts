@@ -17,6 +17,9 @@ export const inFlags = (message: string): string =>
 export const explain = (error: unknown): string =>
   hidePasswords(inFlags(error instanceof Error ? error.message : String(error)))
 
+export const explainLoad = (error: unknown): string =>
+  explain(error).replace(/^(Table .* doesn't exist\..*) or create it\.$/s, "$1 or add --create.")
+
 export const noTotals = { read: 0, loaded: 0, skipped: 0, rejected: 0, files: 0, deleted: 0 }
 
 /** What `load --json` prints for a load that never began. */

@@ -1,5 +1,5 @@
 import { LoadError } from "@pgbarge/core"
-import { literal } from "@pgbarge/core/internal"
+import { findTable, literal } from "@pgbarge/core/internal"
 import { countingOf } from "../load/identity.ts"
 import { count, moment } from "../output/figures.ts"
 import { tell } from "../output/terminal.ts"
@@ -121,21 +121,23 @@ export class NewFiles {
 
   /** Unpublished rows are kept only while all their files are as they were. Otherwise those files leave `known`. */
   async #keepWaiting(listing: ReadonlyArray<ListedFile>, known: Map<string, FedFile>): Promise<number> {
-    const { source, records, lease, flags } = this.#feed
+    const { session, source, records, lease, flags } = this.#feed
     const waiting = await records.files("AND is_waiting")
     if (waiting.length === 0) return 0
     const stamps = new Map(listing.map(({ name, stamp }) => [name, stamp]))
     const other = waiting.find(
       ({ name, stamp, counting }) => stamps.get(name) !== stamp || counting !== countingOf(flags),
     )
-    if (lease && !other) return waiting.length
+    // A run that fails before its first row drops the table that it made, and only the files can make it again.
+    const hasTable = !flags.create || (await session.ask(findTable(session.driver, flags.table)))
+    if (lease && !other && hasTable) return waiting.length
     if (lease && other) {
       const what = stamps.has(other.name) ? "has changed" : "is gone"
       tell(
         `${source.pathOf(other.name)} ${what}, so the waiting rows of ${count(waiting.length, "file")} are given up.`,
       )
-      await giveUpWaiting(records, lease)
     }
+    if (lease) await giveUpWaiting(records, lease)
     for (const { name } of waiting) known.delete(name)
     return 0
   }

@@ -1,6 +1,6 @@
 import type { Totals } from "@pgbarge/core"
 import { openRejectsFile, type RejectsFile } from "@pgbarge/formats"
-import { exitCodeOf, explain, failedLoad, reasonOf } from "../failure.ts"
+import { exitCodeOf, explain, explainLoad, failedLoad, reasonOf } from "../failure.ts"
 import { withRejectsSaved } from "../load/rejects.ts"
 import type { LoadRequest } from "../load/request.ts"
 import { count, duration, effects, sum } from "../output/figures.ts"
@@ -118,8 +118,8 @@ export const runFeed = async (request: LoadRequest): Promise<number> => {
     return await withSession(flags, async (session) => run(await unlessStopped(openFeed(session, request), signal)))
   } catch (error) {
     if (flags.follow && signal.aborted) return 0
-    tellError(explain(error))
-    if (flags.json) printJson(failedLoad(explain(error), flags.id))
+    tellError(explainLoad(error))
+    if (flags.json) printJson(failedLoad(explainLoad(error), flags.id))
     return exitCodeOf(error)
   }
 }

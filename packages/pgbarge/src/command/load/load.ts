@@ -1,6 +1,6 @@
 import { LoadError } from "@pgbarge/core"
 import { openRejectsFile, type RejectsFile } from "@pgbarge/formats"
-import { exitCodeOf, explain, failedLoad } from "../failure.ts"
+import { exitCodeOf, explainLoad, failedLoad } from "../failure.ts"
 import { count } from "../output/figures.ts"
 import { printJson, tell, tellError } from "../output/terminal.ts"
 import { type Session, withSession } from "../session.ts"
@@ -52,7 +52,7 @@ export const load = async (request: LoadRequest): Promise<number> => {
     })
     return report(request, outcome)
   } catch (error) {
-    const message = explain(error).replace(/^(Table .* doesn't exist\..*) or create it\.$/s, "$1 or add --create.")
+    const message = explainLoad(error)
     tellError(message)
     if (flags.json) printJson(failedLoad(message, flags.id))
     return exitCodeOf(error)
