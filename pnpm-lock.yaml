@@ -29,6 +29,12 @@ importers:
       hyparquet:
         specifier: ^1.33.0
         version: 1.33.0
+      hyparquet-compressors:
+        specifier: ^1.1.2
+        version: 1.1.2
+      hysnappy:
+        specifier: ^1.1.1
+        version: 1.1.1
       pg:
         specifier: ^8.23.1
         version: 8.23.1
@@ -38,6 +44,15 @@ importers:
       postgres:
         specifier: ^4.3.0
         version: 4.3.0
+      saxes:
+        specifier: ^6.0.0
+        version: 6.0.0
+      xxhash-wasm:
+        specifier: ^1.1.0
+        version: 1.1.0
+      yauzl:
+        specifier: ^3.4.0
+        version: 3.4.0
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -54,6 +69,9 @@ importers:
       '@types/pg-copy-streams':
         specifier: ^1.2.5
         version: 1.2.5
+      '@types/yauzl':
+        specifier: ^3.4.0
+        version: 3.4.0
       dependency-cruiser:
         specifier: ^18.9.1
         version: 18.9.1
