@@ -85,6 +85,6 @@ export interface ReadOptions extends FormatOptions {
   readonly strictHeader?: boolean | undefined
   /** Told of each thing that is read otherwise than release 1 read it. What it throws ends the reading. */
   readonly onNewRule?: ((what: string) => void) | undefined
-  /** Takes each entry that `Reader.detected` gains after opening. */
+  /** Takes each entry that `Reader.detected` gains after opening, and each remark on a type that was guessed. */
   readonly onDetect?: ((note: string) => void) | undefined
 }

@@ -70,3 +70,13 @@ test.each([
   const records = await recordsOf(input, { n: "int8", day: "date", note: "text" })
   expect(records.slice(1799)).toMatchObject([{ n: "1" }, { column: "n" }, { column: "day" }, { n: "3" }])
 })
+
+test("amounts that are kept as text get a remark", async () => {
+  const notes = []
+  const input = file("price,ward,loss\n5,A,(45)\n$5.00,$1,3\n")
+  expect(await typesOf([input], { onDetect: (note) => notes.push(note) })).toMatchObject({
+    price: "text",
+    loss: "text",
+  })
+  expect(notes).toEqual([expect.stringMatching(/^"price" is text.*numeric column/), expect.stringMatching(/^"loss"/)])
+})

@@ -201,3 +201,19 @@ test.each([
   const input = parquet({ v: [bytes, [Buffer.from(`0101000000${point}`, "hex")]] }, { geo })
   expect((await read(input, { id: "int4", v: "geometry" })).records).toEqual([{ id: 0, v: expected }])
 })
+
+test("Spark's legacy calendar is put right, or its old times are rejected", async () => {
+  const legacy = { "org.apache.spark.version": "3.5.1", "org.apache.spark.legacyDateTime": "" }
+  // By their Julian day numbers.
+  const days = [1_721_424, 2_086_367, 2_268_991, 2_299_160, 2_299_161, 2_460_404].map((julian) => julian - 2_440_588)
+  const dates = ["0001-01-01", "1000-03-01", "1500-02-28", "1582-10-04", "1582-10-15", "2024-04-03"]
+  expect(await valuesIn("date", day, days, legacy)).toEqual(dates)
+  expect(await valuesIn("date", day, days, { "org.apache.spark.version": "2.4.8" })).toEqual(dates)
+  expect((await valuesIn("date", day, days, { "org.apache.spark.version": "3.5.1" }))[3]).toBe("1582-10-14")
+
+  const midnights = days.map((count) => BigInt(count) * 86_400_000_000n)
+  const inZone = (zone) =>
+    valuesIn("timestamptz", timed("MICROS", true), midnights, { ...legacy, "org.apache.spark.timeZone": zone })
+  expect(await inZone("UTC")).toEqual(dates.map((date) => `${date} 00:00:00`))
+  expect(await inZone("Europe/Paris")).toEqual(["2024-04-03 00:00:00"])
+})

@@ -45,3 +45,12 @@ test("no cell starts a formula, and a row that is filled in loads", async () => 
 test("a path that can't be written is told on opening", async () => {
   await expect(openRejectsFile(join(folder, "no", "a.csv"), { columns })).rejects.toThrow("--rejects")
 })
+
+test.each([{ decimal: "," }, {}])("the points of a file of rejects never become thousands (%j)", async (options) => {
+  const content = 'n,pgbarge_reason\n"1,5",mended\n2.50,x\n1.234,x\n'
+  expect(await recordsOf(content, { n: "numeric" }, options)).toMatchObject([
+    { n: "1.5" },
+    { n: "2.50" },
+    { reason: expect.stringContaining('--decimal "."') },
+  ])
+})

@@ -23,6 +23,8 @@ describe("a header needs proof", () => {
     "Ines,1990\nOmar,1850\n",
     "17\n18\n",
     "1,2,3\n",
+    "Chad,1990,1991,1992\nPeru,2001,2002,2003\n",
+    "0,1,2\n3,9,4\n",
   ])("%j has none", async (content) => {
     await expect(namesOf(content)).rejects.toThrow(/no header.*--header-line 1.*--fields/)
     expect(await recordsOf(content, undefined, { headerLine: 0 })).toHaveLength(content.split("\n").length - 1)
@@ -38,8 +40,20 @@ describe("a header needs proof", () => {
     "name,type\nkind,type\n",
     "Mammal,Biome\n".concat("Lion,Savanna\nSeal,Coast\n".repeat(6)),
     "Mammal,Biome\n",
+    "foo,bar\npear,green\nplum,blue\n",
+    "sentence\nthe cat sat\nit rained\n",
+    "Rzeka,Ujście\nWisła Mała,Zatoka Gdańska\nOdra Zachodnia,Zalew Szczeciński\nNysa Kłodzka,Odra Górna\n",
+    "Chad,2019,2020,2021\nPeru,1950,7,8\nMali,6,8,9\n",
+    "2010,2015,2020\n5,7,8\n",
+    "0,1,2\n0.5,0.25,0.75\n",
   ])("%j has one", async (content) => {
     expect(await namesOf(content)).toBe(content.split("\n")[0])
+  })
+
+  test("a header that only its wording shows is said to be assumed", async () => {
+    const notesOf = async (content) => (await opening(content, undefined, { strictHeader: true })).detected.join()
+    expect(await notesOf("foo,bar\npear,green\n")).toContain("line 1 taken for the header")
+    expect(await notesOf("foo,bar\npear,7\n")).not.toContain("header")
   })
 
   test("a program that doesn't ask for proof gets an open first line as the header", async () => {
@@ -176,6 +190,12 @@ describe("escapes", () => {
     await expect(opening(`id\ttitle\n1\t${value}\n`, types)).rejects.toThrow("--format text")
     const late = await recordsOf(`id\ttitle\tnote\n${filler("\t")}1\t${value}\tx\n`, types)
     expect(late.at(-1)).toMatchObject({ reason: matching("--format text") })
+  })
+
+  test("\\N is text in a file whose NULL is the empty field, as psql's is", async () => {
+    const rows = await recordsOf('id,title\n1,\\N\n2,\n3,""\n', types)
+    expect(rows.map(({ title }) => title)).toEqual(["\\N", null, ""])
+    await expect(opening("id,title\n1,\\N\n2,\n", types)).rejects.toThrow("--null")
   })
 
   test("backslashes that COPY wouldn't write are text, and so are the file's others", async () => {

@@ -80,7 +80,27 @@ test.each([
 
 test("a count of days with no date format is no date", async () => {
   const [record] = await recordsOf(workbookOf({ Data: [["day"], [46085]] }), { day: "date" })
-  expect(record.reason).toContain("A2 holds 46085 with no date format")
+  expect(record.reason).toMatch(/^the cell A2 holds 46085 with no date format.*save the workbook$/)
+})
+
+test.each(["date", "interval", "bytea", "_int4", "jsonb", "money"])(
+  "an error for %s keeps its reason",
+  async (type) => {
+    const [record] = await recordsOf(workbookOf({ Data: [["v"], [stored('t="e"', "<v>#REF!</v>")]] }), { v: type })
+    expect(record.reason).toMatch(/^the cell A2 holds the error/)
+  },
+)
+
+test("a line of totals or a repeated header is no row, and has no say in the types", async () => {
+  const book = workbookOf({ Data: [...people, people[0], ["Total", 2]] })
+  expect(await inferColumns([file(book)])).toMatchObject([{ type: "bigint" }, { type: "text" }])
+  const texts = { id: "text", name: "text" }
+  expect(await recordsOf(book, texts)).toMatchObject([
+    ...peopleRows,
+    { reason: expect.stringContaining("repeats the header") },
+    { reason: expect.stringContaining("totals") },
+  ])
+  expect((await recordsOf(book, texts, { exact: true })).at(-1)).toEqual({ id: "Total", name: 2 })
 })
 
 test("an error is NULL under --null, and no fault in a column that is dropped", async () => {

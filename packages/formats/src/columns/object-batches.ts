@@ -71,6 +71,7 @@ export async function* objectBatches(
           await conventions.settle(reader, given[key], lines[record]!)
           value = reader.readValue(given[key], kind)
         }
+        if (isReject) value = reader.rereadPoint(given[key], value)
         if (value !== null) value = reader.guard?.(given[key]) ?? value
         if (Object.hasOwn(row, name))
           value = new Refusal(`the row has two keys for one column; the second is ${shown(key)}`)

@@ -62,7 +62,8 @@ const checkApostrophes = (name: string, [first, ...rows]: ReadonlyArray<SampleRe
 }
 
 /** Whether the first of the records is a header. Throws where that can't be told. */
-const startsWithHeader = (name: string, reading: Reading, options: ReadOptions, matcher: Matcher): boolean => {
+const startsWithHeader = (pass: Pass, reading: Reading, options: ReadOptions, matcher: Matcher): boolean => {
+  const { name } = pass.input
   const { headerLine, fields, columns } = options
   if (headerLine !== undefined) return headerLine > 0
   const isColumn = (cell: string): boolean => matcher.knows(cell)
@@ -83,7 +84,7 @@ const startsWithHeader = (name: string, reading: Reading, options: ReadOptions, 
     }
   }
   if (options.exact) return true
-  locateHeader(name, [...reading.titles, ...reading.records], isColumn, options.strictHeader && !columns)
+  locateHeader(pass, [...reading.titles, ...reading.records], isColumn, options.strictHeader && !columns)
   return true
 }
 
@@ -162,7 +163,7 @@ export const detectDialect = async (
     if (options.delimiter === undefined && (!isNamed || first.cells.length > 1)) checkDelimited(name, reading, options)
     if (options.quote === undefined) checkApostrophes(name, records)
   }
-  const hasHeader = startsWithHeader(name, reading, options, matcher)
+  const hasHeader = startsWithHeader(pass, reading, options, matcher)
   if (hasHeader && first.cells.some((cell) => cell?.includes("\ufffd")) && !isUtf8(sample.subarray(0, first.end))) {
     throw fault(`line ${first.line} ${invalidUtf8}`)
   }

@@ -4,7 +4,7 @@ import { isUtf8 } from "node:buffer"
 import { invalidUtf8 } from "../input/decode.ts"
 import type { ReadOptions } from "../options.ts"
 import { unescapedBytes } from "./escapes.ts"
-import { kindOf, type Line } from "./likeness.ts"
+import { isTotal, kindOf, type Line, labelFaults, startsTyped } from "./likeness.ts"
 import { brokenQuote, Quoting, type Scanned, type Syntax, textAt } from "./scan.ts"
 
 export interface Doubt {
@@ -37,12 +37,8 @@ const doubts = {
     what: "has \\\\ in a file that escapes its quotes with a backslash. Give --escape '\\'",
     isOfFile: false,
   },
-  header: { what: "repeats the header. Remove it, or give --exact if it is data", isOfFile: false, isLabel: true },
-  total: {
-    what: "looks like a line of totals. Remove it, or give --exact if it is data",
-    isOfFile: false,
-    isLabel: true,
-  },
+  header: { what: labelFaults.header, isOfFile: false, isLabel: true },
+  total: { what: labelFaults.total, isOfFile: false, isLabel: true },
   notUtf8: { what: invalidUtf8, isOfFile: false },
 }
 
@@ -92,23 +88,31 @@ const swallowsRows = (block: Scanned, record: number, syntax: Syntax): boolean =
 const hasPlainBackslash = (text: string): boolean =>
   /\\[^bfnrtv0]/.test(text.replaceAll("\\\\", "")) || /^[A-Za-z]:\\[^\\]/.test(text)
 
-const isTotal = (cell: string | null | undefined): boolean =>
-  /^\s*((grand |sub-? ?)?total(s|e|es)?|sum|summe|gesamt(summe)?)\s*:?\s*$/i.test(cell ?? "")
+/** Only a writer whose NULL is the empty field has both that and `""` in one column, so its \N is text. */
+const hasEmptyNulls = ({ spans, fieldCounts, count }: Scanned, width: number): boolean => {
+  const [nulls, empties] = [new Set<number>(), new Set<number>()]
+  for (let slot = 0; slot < count * width; slot++) {
+    if (fieldCounts[Math.floor(slot / width)] !== width) continue
+    if (spans[slot * 2]! < 0) nulls.add(slot % width)
+    else if (spans[slot * 2] === spans[slot * 2 + 1]) empties.add(slot % width)
+  }
+  return [...nulls].some((field) => empties.has(field))
+}
 
 /** Watches one file's records in order. What it has seen of the file's habits counts for all later ones. */
 export class Doubts {
   readonly #syntax: Syntax
   readonly #options: ReadOptions
   readonly #header: Buffer | undefined
-  /** The first field holds numbers or dates, so that "Total" there is no value. */
   readonly #startsTyped: boolean
+  /** Going by the first rows. */
+  #hasEmptyNulls: boolean | undefined
   #hasPlainBackslashes: boolean
   #hasPlainQuotes = false
   #escapesQuotes = false
 
   constructor(syntax: Syntax, options: ReadOptions, header: Buffer | undefined, firstRows: ReadonlyArray<Line>) {
-    const kinds = firstRows.flatMap(({ cells }) => (isTotal(cells[0]) ? [] : (kindOf(cells[0]) ?? [])))
-    this.#startsTyped = kinds.length > 0 && kinds.every((kind) => kind === "number" || kind === "date")
+    this.#startsTyped = startsTyped(firstRows)
     this.#syntax = syntax
     this.#options = options
     this.#header = header && syntax.width > 1 ? Buffer.from(header) : undefined
@@ -121,6 +125,7 @@ export class Doubts {
     const { bytes, bounds, lines, fieldCounts, count } = block
     const { width, delimiter, quote, copyText } = this.#syntax
     if (this.#options.exact && !copyText) return found
+    this.#hasEmptyNulls ??= hasEmptyNulls(block, width)
     const guessesQuotes = this.#options.quote === undefined && this.#options.escape === undefined && quote >= 0
     const escapeByte = this.#syntax.escape < 0 ? BACKSLASH : this.#syntax.escape
     const after = (byte: number, at: number): number => bytes.indexOf(byte, at) >>> 0
@@ -191,7 +196,7 @@ export class Doubts {
       const isQuoted = quoting[slot] !== Quoting.none
       if (isQuoted && !this.#escapesQuotes) continue
       if (!isQuoted && end - start === 2 && bytes[start] === BACKSLASH && bytes[start + 1] === 78) {
-        if (!this.#options.nulls?.includes("\\N")) doubt = doubts.nullMark
+        if (!this.#hasEmptyNulls && !this.#options.nulls?.includes("\\N")) doubt = doubts.nullMark
         continue
       }
       if (escapeByte < 0 && this.#hasPlainBackslashes && !this.#escapesQuotes) continue

@@ -1,4 +1,5 @@
 import { FormatError } from "../format-error.ts"
+import type { Pass } from "../input/pass.ts"
 import { filled, isBlank, isNameWord, kindOf, type Line, likeness, roleOf } from "./likeness.ts"
 
 type IsColumn = (name: string) => boolean
@@ -72,9 +73,10 @@ const laterHeader = (header: Line, rows: ReadonlyArray<Line>): Line | undefined 
 
 /**
  * The index of the header among a file's first lines that aren't blank. Throws unless the rest bear that out.
- * Without `strict`, a first line of which nothing can be said is the header.
+ * Without `strict`, a first line of which nothing can be said is the header. With it, one that is only likely is noted.
  */
-export const locateHeader = (name: string, lines: ReadonlyArray<Line>, isColumn: IsColumn, strict = false): number => {
+export const locateHeader = (pass: Pass, lines: ReadonlyArray<Line>, isColumn: IsColumn, strict = false): number => {
+  const { name } = pass.input
   const index = findHeader(lines, isColumn)
   const header = lines[index]
   if (header === undefined) return 0
@@ -103,6 +105,9 @@ export const locateHeader = (name: string, lines: ReadonlyArray<Line>, isColumn:
   if (rival) {
     const flags = `Give --header-line ${rival.line} to skip the lines above it, with --fields a,b,c if it lacks the names, or --header-line ${header.line} if it is a row`
     throw stop(`line ${rival.line} looks like a header, and so does line ${header.line}. ${flags}`)
+  }
+  if (role === "likely" && strict && known(header, isColumn) === 0) {
+    pass.note(`line ${header.line} taken for the header by its wording (--header-line 0 if it is a row)`)
   }
   return index
 }

@@ -27,10 +27,32 @@ export const kindOf = (cell: string | null | undefined): string | undefined => {
   return text.length > 1000 ? "text" : (kinds.find(([, pattern]) => pattern.test(text))?.[0] ?? "text")
 }
 
+export const isTotal = (cell: string | null | undefined): boolean =>
+  /^\s*((grand |sub-? ?)?total(s|e|es)?|sum|summe|gesamt(summe)?)\s*:?\s*$/i.test(cell ?? "")
+
+/** Whether the first field holds numbers or dates, so that "Total" there is no value. */
+export const startsTyped = (rows: ReadonlyArray<Line>): boolean => {
+  const kinds = rows.flatMap(({ cells }) => (isTotal(cells[0]) ? [] : (kindOf(cells[0]) ?? [])))
+  return kinds.length > 0 && kinds.every((kind) => kind === "number" || kind === "date")
+}
+
+/** Each follows "the row". */
+export const labelFaults = {
+  header: "repeats the header. Remove it, or give --exact if it is data",
+  total: "looks like a line of totals. Remove it, or give --exact if it is data",
+}
+
 const valuesAt = (rows: ReadonlyArray<Line>, field: number): string[] =>
   rows.flatMap(({ cells }) => (kindOf(cells[field]) === undefined ? [] : [cells[field]!.trim()]))
 
 const isYear = (text: string): boolean => /^(19|20)\d\d$/.test(text)
+
+/** Three or more years in even steps, such as head the columns of a yearbook. */
+const isRunOfYears = (line: Line): boolean => {
+  const years = filled(line).filter(isYear).map(Number)
+  const step = years[1]! - years[0]!
+  return years.length > 2 && step !== 0 && years.every((year, at) => year === years[0]! + step * at)
+}
 
 /** In how many fields the line has a value such as the rows have, and in how many one of another kind. */
 export const likeness = (line: Line, rows: ReadonlyArray<Line>): { alike: number; unlike: number } => {
@@ -58,9 +80,8 @@ const nameWords = new Set(
   address street city town country region county province zip postcode location place language gender sex product item
   sku brand model color colour size unit currency price amount total count number quantity date time year month day
   url link path file source target from to parent child field column data doc slug version level reason result
-  vorname nachname ort stadt land nom prénom ville pays nombre apellido ciudad país nome cognome città cidade naam`.split(
-    /\s+/,
-  ),
+  vorname nachname ort stadt land nom prénom ville pays nombre apellido ciudad país nome cognome città cidade naam
+  foo bar baz col var`.split(/\s+/),
 )
 
 export const isNameWord = (cell: string): boolean =>
@@ -87,17 +108,48 @@ const standsApart = (cell: string, values: ReadonlyArray<string>): boolean => {
   return values.length >= 8 && (isCode || new Set(values).size * 4 <= values.length)
 }
 
+const shapeOf = (text: string): string => `${styleOf(text)} ${text.split(/\s+/).length}`
+
+/** Roughly the chance that one more value of the column would look as new as this cell does. */
+const chanceOf = (cell: string, values: ReadonlyArray<string>): number => {
+  const shapes = new Set(values.map(shapeOf))
+  const isExtreme =
+    values.every(({ length }) => length > cell.length) || values.every(({ length }) => length < cell.length)
+  const ways = Math.min(shapes.has(shapeOf(cell)) ? Infinity : shapes.size, isExtreme ? 2 : Infinity)
+  return Math.min(1, ways / (values.length + 1))
+}
+
+/** Whether cells that could be names would together make an odd row, though none does alone. */
+const isOddRow = (line: Line, rows: ReadonlyArray<Line>): boolean => {
+  const cells = line.cells.map((cell) => cell?.trim() ?? "")
+  if (new Set(cells).size < cells.length || cells.some((cell) => cell.length > 63)) return false
+  const isIdentifiers = (each: Line): boolean => filled(each).every((cell) => /^[\p{Ll}_][\p{Ll}\d_]*$/u.test(cell))
+  if (isIdentifiers(line) && !rows.some(isIdentifiers)) return true
+  return (
+    cells.reduce((chance, cell, field) => (cell ? chance * chanceOf(cell, valuesAt(rows, field)) : chance), 1) <= 0.1
+  )
+}
+
+/** Whether a line numbers the columns from 0, as pandas does where they have no names, over rows of fractions. */
+const isNumbering = ({ cells }: Line, rows: ReadonlyArray<Line>): boolean =>
+  cells.length > 2 &&
+  cells.every((cell, field) => cell === String(field)) &&
+  rows.length > 0 &&
+  rows.every((row) => filled(row).every((cell) => /\d\.\d/.test(cell)))
+
 /** What a line is, going by the rows below it. "likely" is a header that only its wording tells from them. */
 export const roleOf = (line: Line, rows: ReadonlyArray<Line>): "header" | "likely" | "open" | "row" => {
   const { alike, unlike } = likeness(line, rows)
   const cells = filled(line)
   const isValue = (cell: string): boolean => kindOf(cell) !== "text" && kindOf(cell) !== undefined && !isYear(cell)
   if (unlike > alike || (unlike > 0 && unlike === alike && cells.some(isNameWord))) return "header"
+  if ((isRunOfYears(line) && !rows.some(isRunOfYears) && !cells.some(isValue)) || isNumbering(line, rows))
+    return "likely"
   if (alike > 0) {
     // "name,type" over a row whose type is "type" is still a header.
     return !cells.some(isValue) && cells.every(isNameWord) ? "likely" : "row"
   }
   if (rows.length === 0) return cells.some(isValue) ? "row" : "likely"
   const apart = line.cells.some((cell, field) => !isBlank(cell) && standsApart(cell!.trim(), valuesAt(rows, field)))
-  return apart || cells.every((cell) => /^[a-z]$/.test(cell)) ? "likely" : "open"
+  return apart || isOddRow(line, rows) || cells.every((cell) => /^[a-z]$/.test(cell)) ? "likely" : "open"
 }

@@ -12,6 +12,8 @@ export interface Finding {
   readonly way?: Way | undefined
   /** It might as well be text, unless another value of the column is surely of this type. */
   readonly isWeak?: boolean
+  /** The value, where only its currency or brackets make it text. */
+  readonly amount?: string
 }
 
 export type Classify = (value: unknown) => Finding | undefined
@@ -75,6 +77,9 @@ const classifyDate = (value: string, options: FormatOptions): Finding | undefine
 
 const isUuid = (value: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(value)
 
+const textOf = (value: string, { exact }: FormatOptions): Finding =>
+  !exact && /\p{Sc}|^\(\d+\)$/u.test(value) && readAmount(value) ? { type: "text", amount: value } : text
+
 /** A CSV field. Undefined for one that fits any type. */
 export const classifyField = (field: string, options: FormatOptions): Finding | undefined => {
   const value = options.exact ? field : field.trim()
@@ -84,7 +89,9 @@ export const classifyField = (field: string, options: FormatOptions): Finding | 
   if (/^(no|f)$/i.test(value)) return { type: "boolean", isWeak: true }
   if (/^([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,6})?$/.test(field)) return { type: "time" }
   if (isUuid(value)) return { type: "uuid" }
-  return classifyMoment(value) ?? classifyNumber(value, options) ?? classifyDate(value, options) ?? text
+  return (
+    classifyMoment(value) ?? classifyNumber(value, options) ?? classifyDate(value, options) ?? textOf(value, options)
+  )
 }
 
 /** A JSON value, whose strings are text but for ISO dates and UUIDs. */

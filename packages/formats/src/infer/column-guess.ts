@@ -27,9 +27,12 @@ export class ColumnGuess {
   #hasWeak = false
   /** Values of this form can't change the guess, so they needn't be added. */
   form: Form = Form.none
+  /** The amount that made it text, if one did. */
+  amount: string | undefined
 
   add(finding: Finding | undefined): void {
     if (finding === undefined) return
+    if (!this.isText) this.amount = finding.amount
     this.#way ??= finding.way
     // A column that is written in two ways can be kept only as text.
     this.#type = widen(this.#type, (finding.way ?? this.#way) === this.#way ? finding.type : "text")

@@ -1,6 +1,6 @@
 import { checkOptions } from "../check-options.ts"
 import { clip, columnFor, fold, Matcher } from "../columns/matcher.ts"
-import { FormatError } from "../format-error.ts"
+import { FormatError, shown } from "../format-error.ts"
 import { reusingChunks } from "../input/chunk-pool.ts"
 import { addFolderColumns } from "../input/folder-columns.ts"
 import type { Input } from "../input/input.ts"
@@ -130,6 +130,12 @@ const surveyAll = async (
     const guesses = await survey(input, options)
     const others = new Map([...types.keys()].filter((name) => !guesses.has(name)).map((name) => [fold(name), name]))
     for (const [own, guess] of guesses) {
+      if (guess.amount !== undefined && types.get(own) !== "text") {
+        const remedy = "For numbers, create the table first, with a numeric column"
+        options.onDetect?.(
+          `${shown(own)} is text, to keep amounts such as ${shown(guess.amount)} as written. ${remedy}.`,
+        )
+      }
       // Past its sample, a stream may hold anything.
       const type = guess.type ?? (sampled.has(input) ? "text" : undefined)
       const name = types.has(own) || options.exact ? own : (others.get(fold(own)) ?? own)

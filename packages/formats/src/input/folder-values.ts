@@ -37,9 +37,13 @@ const constantsOf = async (
     let value = reader.read(text)
     while (value === unsettled) {
       await conventions.settle(reader, text, 0).catch((cause: Error) => {
-        throw new FormatError("Ambiguous", `${place}. ${/Give .*/.exec(cause.message)?.[0] ?? cause.message}`, {
-          cause,
-        })
+        throw new FormatError(
+          "Ambiguous",
+          `${place}. ${/Give .*/.exec(cause.message)?.[0] ?? cause.message.replace(/^.* line 0, column/, "In the column")}`,
+          {
+            cause,
+          },
+        )
       })
       value = reader.read(text)
     }

@@ -121,7 +121,7 @@ export class ColumnReader {
 
   /** A value of a JSON or typed file. It may be a `Refusal` or `unsettled`. */
   readValue(value: unknown, strings: Strings): unknown {
-    if (value === null) return value
+    if (value === null || value instanceof Refusal) return value
     if (typeof value === "string") {
       if (strings === "csv") return this.read(value)
       if (this.family === "other" || this.options.passThrough?.includes(value)) return value
@@ -132,6 +132,16 @@ export class ColumnReader {
       return value
     }
     return this.#finish(walkValue(value, this.type, strings, this.#leaves))
+  }
+
+  /** For a file of rejects, whose numbers were written with points, even in a column that is read with commas. */
+  rereadPoint(value: unknown, read: unknown): unknown {
+    if (!this.isNumber || this.way !== "," || typeof value !== "string" || !/^-?\d+\.\d+$/.test(value)) return read
+    if (!/^-?[1-9]\d{0,2}\.\d{3}$/.test(value))
+      return this.family === "money" ? this.#finish(this.#asMoney(value)) : value
+    return new Refusal(
+      `${shown(value)} may be a fraction, as a file of rejects writes it, or thousands. Give --decimal "." and mend with decimal points`,
+    )
   }
 
   #finish<Value>(value: Value): Value | Refusal | typeof unsettled {

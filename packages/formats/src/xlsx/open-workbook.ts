@@ -39,7 +39,7 @@ const bareDayFault = ({ value }: Cell): string | undefined =>
 
 const blockOf = (
   sheetRows: ReadonlyArray<SheetRow>,
-  { names }: SheetHeader,
+  { names, labelFault }: SheetHeader,
   dateColumns: ReadonlySet<number>,
   options: ReadOptions,
 ): ObjectBlock => {
@@ -47,6 +47,11 @@ const blockOf = (
   const rows = sheetRows.map((sheetRow, record) => {
     const { line, cells } = sheetRow
     const row: Row = {}
+    const label = labelFault(sheetRow)
+    if (label) {
+      unreadable.set(record, { reason: `the row ${label}`, raw: rawOf(sheetRow) })
+      return row
+    }
     for (const [column, name] of names) {
       const cell = cells.get(column)
       if (cell === undefined || isNull(cell, options)) {
@@ -76,8 +81,8 @@ const typesOf = async (
   const types = new Map<number, string>()
   const isSpan = (type: string | undefined): boolean => type === "time" || type === "interval"
   for await (const { rows } of chunks) {
-    for (const { line, cells } of rows) {
-      for (const [column, cell] of line > header.line ? cells : []) {
+    for (const row of rows) {
+      for (const [column, cell] of row.line > header.line && !header.labelFault(row) ? row.cells : []) {
         if (cell.fault || textOf(cell).trim() === "" || isNull(cell, options)) continue
         const before = types.get(column)
         if (before !== cell.type)

@@ -1,5 +1,6 @@
 import type { Matcher } from "../columns/matcher.ts"
 import { locateHeader, skippedNote } from "../csv/find-header.ts"
+import { isTotal, labelFaults, startsTyped } from "../csv/likeness.ts"
 import { FormatError } from "../format-error.ts"
 import type { Pass } from "../input/pass.ts"
 import type { Tape } from "../input/tape.ts"
@@ -12,6 +13,8 @@ export interface SheetHeader {
   readonly names: ReadonlyMap<number, string>
   /** 0 if there is none. */
   readonly line: number
+  /** Why a line below it is no row, if it is none. */
+  labelFault(row: SheetRow): string | undefined
 }
 
 const sampleRows = 100
@@ -53,22 +56,32 @@ export const sheetHeader = async (
   if (sample.length === 0) throw new FormatError("Header", `${name} has no row ${given}. Check --header-line.`)
   const used = usedBy(sample)
   const lines = sample.map((row) => ({ line: row.line, cells: used.map((column) => textAt(row, column) || null) }))
-  const index = given === undefined ? locateHeader(name, lines, (cell) => matcher.knows(cell), options.strictHeader) : 0
+  const index = given === undefined ? locateHeader(pass, lines, (cell) => matcher.knows(cell), options.strictHeader) : 0
   const header = sample[index]!
   if (index > 0) pass.note(`header on line ${header.line}, ${skippedNote(header.line)} (--header-line)`)
   const line = given === 0 ? 0 : header.line
   const table = usedBy(sample.slice(index))
+  const start = table[0]!
+  const isRepeat = (row: SheetRow): boolean =>
+    line > 0 && table.length > 1 && table.every((column) => textAt(row, column) === textAt(header, column))
+  const below = sample.filter((row) => row.line > line && !isRepeat(row))
+  const hasTotals = startsTyped(below.map((row) => ({ line: row.line, cells: [textAt(row, start)] })))
+  const labelFault = (row: SheetRow): string | undefined => {
+    if (options.exact || row.cells.get(start)?.type !== "text") return undefined
+    if (hasTotals && isTotal(textAt(row, start))) return labelFaults.total
+    return isRepeat(row) ? labelFaults.header : undefined
+  }
   if (fields || line === 0) {
     const width = (table.at(-1) ?? 0) + 1
     // Names for just the columns that are used start where the table does.
-    const first = (fields ?? columns)?.length === width - table[0]! ? table[0]! : 0
+    const first = (fields ?? columns)?.length === width - start ? start : 0
     const names = fields ?? Array.from({ length: width - first }, (_, at) => columns?.[at]?.name ?? `column${at + 1}`)
-    return { names: new Map(names.map((each, at) => [first + at, each])), line }
+    return { names: new Map(names.map((each, at) => [first + at, each])), line, labelFault }
   }
   for (const [column, { fault }] of header.cells) {
     if (fault) throw new FormatError("Header", `${name}: the header's cell ${lettersOf(column)}${line} ${fault}.`)
   }
   const nameOf = (column: number): string =>
     textAt(header, column).trim() === "" ? `column${column + 1}` : textAt(header, column)
-  return { names: new Map(table.map((column) => [column, nameOf(column)])), line }
+  return { names: new Map(table.map((column) => [column, nameOf(column)])), line, labelFault }
 }

@@ -4,6 +4,7 @@ import { isZone } from "@pgbarge/core/internal"
 import type { SchemaElement } from "hyparquet"
 import { parseFloat16 } from "hyparquet/src/convert.js"
 import { Unsupported } from "../unsupported.ts"
+import { fromJulian } from "./julian.ts"
 import type { Meaning } from "./meaning.ts"
 import { clockText, dateText, timestampText, wallClockText } from "./time-text.ts"
 
@@ -110,6 +111,8 @@ const extendedWkb =
 const text: Decoding = { type: "text", read: utf8, stored: { name: "text" } }
 const bytea: Decoding = { type: "bytea", read: slice, stored: { name: "bytes" } }
 
+const sparkCalendar = { note: "Spark's legacy calendar", isNewRule: true }
+
 const primitives: Readonly<Record<string, Decoding>> = {
   BOOLEAN: { type: "boolean", read: (bytes, start) => bytes[start] === 1, stored: { name: "boolean" } },
   INT32: { type: "integer", read: (bytes, start) => bytes.readInt32LE(start), stored: { name: "int32" } },
@@ -133,16 +136,38 @@ const bareBytes = (target: string | undefined): Decoding => {
   }
 }
 
+const isUtc = (zone: string): boolean => /^((Etc\/)?(UTC|GMT)|Z|[+-]00:?00)$/i.test(zone)
+
+const daysTo1900 = -25_567n
+
+/** Before 1900, Spark's old calendar also has offsets of its own, so only what was written in UTC can be put right. */
+const julianInstant = (ticks: Read<bigint>, digits: number, zone: string): Read<string | Unfit> => {
+  const perDay = 86_400n * 10n ** BigInt(digits)
+  const toText = timestampText(digits, "+00")
+  const isSure = isUtc(zone)
+  return (bytes, start, end) => {
+    const stored = ticks(bytes, start, end)
+    if (stored >= daysTo1900 * perDay) return toText(stored)
+    const days = Number((stored + 1n) / perDay) - 1
+    const text = toText(stored + BigInt(fromJulian(days) - days) * perDay)
+    if (isSure) return text
+    const reason =
+      "Spark wrote this time before 1900 by its legacy calendar, which shifts it. Write the file again with datetimeRebaseModeInWrite and int96RebaseModeInWrite set to CORRECTED"
+    return new Unfit(reason, text)
+  }
+}
+
 const timestamp = (
   isInt96: boolean,
-  digits: number,
-  zone: string | undefined,
+  { digits, zone, julianZone }: Meaning & { kind: "timestamp" },
   target: string | undefined,
 ): Decoding => {
   const name = zone ? "timestamptz" : "timestamp"
   const type = digits === 9 ? `${name}(9)` : name
   const ticks = isInt96 ? int96 : integer
-  const isZoned = zone !== undefined && !/^((Etc\/)?(UTC|GMT)|Z|[+-]00:?00)$/i.test(zone)
+  if (julianZone !== undefined)
+    return { type, read: julianInstant(ticks, digits, julianZone), mayBeUnfit: true, ...sparkCalendar }
+  const isZoned = zone !== undefined && !isUtc(zone)
   if (isZoned && target === "date") {
     if (!isZone(zone)) throw new Unsupported(`its zone "${zone}" is unknown. Write the field as dates`)
     const wallClock = wallClockText(digits, zone)
@@ -189,7 +214,7 @@ export const decodingOf = ({ type }: SchemaElement, meaning: Meaning, target: st
       }
     }
     case "timestamp":
-      return timestamp(type === "INT96", meaning.digits, meaning.zone, target)
+      return timestamp(type === "INT96", meaning, target)
     case "time": {
       const suffix = meaning.isUtc && target === "timetz" ? "+00" : ""
       const read: Read<string> = (bytes, start, end) => clockText(integer(bytes, start, end), meaning.digits) + suffix
@@ -198,6 +223,7 @@ export const decodingOf = ({ type }: SchemaElement, meaning: Meaning, target: st
     case "date": {
       const { daysOf = (days: number) => days } = meaning
       const read: Read<string> = (bytes, start, end) => dateText(daysOf(Number(integer(bytes, start, end))))
+      if (daysOf === fromJulian) return { type: "date", read, ...sparkCalendar }
       return { type: "date", read, ...(type === "INT32" && !meaning.daysOf && { stored: { name: "date" } }) }
     }
     case "duration": {

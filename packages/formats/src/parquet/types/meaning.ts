@@ -4,8 +4,13 @@ import type { SchemaElement } from "hyparquet"
 export type Meaning =
   | { readonly kind: "plain" | "null" | "text" | "json" | "uuid" | "boolean" | "unsigned" | "float16" | "interval" }
   | { readonly kind: "decimal"; readonly precision: number | undefined; readonly scale: number }
-  /** With a zone it is an instant, counted in UTC. */
-  | { readonly kind: "timestamp"; readonly digits: number; readonly zone: string | undefined }
+  /** With a zone it is an instant, counted in UTC. `julianZone` is that of a writer with Spark's old calendar. */
+  | {
+      readonly kind: "timestamp"
+      readonly digits: number
+      readonly zone: string | undefined
+      readonly julianZone?: string
+    }
   | { readonly kind: "time"; readonly digits: number; readonly isUtc: boolean }
   | { readonly kind: "duration"; readonly digits: number }
   | { readonly kind: "date"; readonly daysOf?: (count: number) => number }

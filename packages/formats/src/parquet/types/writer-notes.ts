@@ -1,5 +1,6 @@
 import type { SchemaElement, SchemaTree } from "hyparquet"
 import { type ArrowLeaf, readArrowSchema } from "./arrow-schema.ts"
+import { inSparkCalendar } from "./julian.ts"
 import { annotated, type Meaning, parseJson, sridOf } from "./meaning.ts"
 
 // Parquet has no type for a duration, a zone or, before 2025, a geometry. Writers note those in the footer's metadata.
@@ -89,6 +90,7 @@ export const meaningsOf = (
     for (const [index, element] of leaves.entries()) {
       let meaning = annotated(element, keyValues)
       if (twins?.length === leaves.length) meaning = fromArrow(twins[index]!, element, meaning)
+      meaning = inSparkCalendar(meaning, element, keyValues)
       meanings.set(element, element === field.element ? ofFlat(element, meaning) : meaning)
     }
   }
