@@ -123,3 +123,13 @@ test("resume says that an unstaged load needs its source", async () => {
   expect(await pgbarge("resume unstaged")).toMatchObject({ code: 1, stderr: expect.stringContaining("after 6 rows") })
   expect((await pgbarge("resume unstagd")).stderr).toContain('Did you mean "unstaged"?')
 })
+
+test("a flag that a reject suggests can't join a load that has stored rows", async () => {
+  const table = await keyless()
+  const path = file("marked.csv", "id,name\n1,n/a\n2,b\nn/a,c\n4,n/a\n")
+  const command = `load ${path} -t ${table} --id ${table} --batch-size 2 --storage none --json`
+  expect(await pgbarge(command)).toMatchObject({ code: 1, json: { loaded: 2 } })
+  const refused = { code: 1, stderr: expect.stringContaining("a new --null would read the rest unlike them") }
+  expect(await pgbarge(`${command} --null n/a`)).toMatchObject(refused)
+  expect(await pgbarge(`${command} --max-errors 1`)).toMatchObject({ code: 0, json: { loaded: 3, rejected: 1 } })
+})

@@ -98,7 +98,11 @@ const widened = async (
   destination: Destination,
   before: number,
 ): Promise<Destination> => {
-  const found = await inferNewColumns(inputs, { ...readOptionsOf(flags), ...tableOptionsOf(destination) })
+  const found = await inferNewColumns(inputs, {
+    ...readOptionsOf(flags),
+    ...tableOptionsOf(destination),
+    onDetect: tell,
+  })
   const { maxNewColumns = defaultMostNew } = flags
   if (found.columns.length === 0) return { ...destination, nullFields: found.nullFields }
   const names = found.columns.map(({ name }) => name)
@@ -124,7 +128,7 @@ export const findDestination = async (
   addedBefore = 0,
 ): Promise<Destination> => {
   const when = flags.deleteWhen === true ? undefined : flags.deleteWhen
-  const reading: ReadOptions = { ...readOptionsOf(flags), passThrough: when && unavailableTexts }
+  const reading: ReadOptions = { ...readOptionsOf(flags), passThrough: when && unavailableTexts, onDetect: tell }
   const guess = async (): Promise<{ columns: InferredColumn[]; nullFields?: string[] }> =>
     flags.addColumns ? inferNewColumns(inputs, reading) : { columns: await inferColumns(inputs, reading) }
   if (flags.create && !(await session.ask(findTable(session.driver, flags.table)))) {

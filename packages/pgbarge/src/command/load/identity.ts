@@ -100,10 +100,21 @@ export const checkSameLoad = (earlier: LoadRecord, table: string, fingerprint: s
     isOfRelease1(earlier)
       ? ["--encoding", "--decimal", "--date-order", "--null", "--map"].includes(flag)
       : !countingFlags.includes(flag)
+  const hasRows = earlier.totals.files > 0 || (earlier.totals.waiting ?? 0) > 0
+  // A reject only suggests a flag, which would have changed rows that are stored: --null empties text columns too.
+  const isAsked = (flag: string): boolean =>
+    error.includes(flag) && mayChange(flag) && (!hasRows || !error.includes("error budget"))
   const changed = [...before, ...now]
     .filter((part) => !(before.includes(part) && now.includes(part)))
     .map((part) => part.split("=")[0]!)
-    .filter((flag) => !(error.includes(flag) && mayChange(flag)))
+    .filter((flag) => !isAsked(flag))
   if (changed.includes(foldersPart)) throw refuse("was started with other values from key=value folders, or with none")
+  if (changed.length > 0 && changed.every((flag) => error.includes(flag) && mayChange(flag))) {
+    const flags = [...new Set(changed)].join(" and ")
+    throw new LoadError({
+      reason: "WrongLoad",
+      message: `Load "${processId}" has stored rows, and a new ${flags} would read the rest unlike them. Run it as it was started, with a higher --max-errors and --rejects FILE, and then load that file with ${flags}.`,
+    })
+  }
   if (changed.length > 0) throw refuse(`was started with another ${[...new Set(changed)].join(" and ")}`)
 }
