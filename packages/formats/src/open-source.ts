@@ -1,5 +1,4 @@
 import type { Matcher } from "./columns/matcher.ts"
-import type { Strings } from "./columns/object-batches.ts"
 import { type Dialect, detectDialect } from "./csv/dialect.ts"
 import { type CsvBlock, csvBlocks } from "./csv/records.ts"
 import { refuseForeignBytes } from "./foreign.ts"
@@ -14,6 +13,7 @@ import type { Format, ReadOptions } from "./options.ts"
 import type { VectorBlock } from "./parquet/column-batches.ts"
 import { rejectBlocks } from "./rejects/read-rejects.ts"
 import { reserved } from "./rejects/reserved.ts"
+import type { Strings } from "./values/walk.ts"
 
 export interface ObjectSource {
   readonly kind: "objects"

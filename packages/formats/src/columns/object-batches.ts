@@ -3,13 +3,12 @@ import { deleteMark } from "@pgbarge/core/internal"
 import { shown } from "../format-error.ts"
 import type { ObjectBlock, Row } from "../json/json-blocks.ts"
 import { reserved, reservedNames } from "../rejects/reserved.ts"
-import { type ColumnReader, Refusal, unsettled } from "../values/column-reader.ts"
+import { type ColumnReader, unsettled } from "../values/column-reader.ts"
 import type { Conventions } from "../values/conventions.ts"
+import { Refusal } from "../values/refusal.ts"
 import { type Strings, serverText } from "../values/walk.ts"
 import type { Matcher } from "./matcher.ts"
 import { type RefusedField, refusedRecord } from "./refused-record.ts"
-
-export type { Strings }
 
 /** Sets a key, even one named __proto__. */
 export const put = (row: Row, key: string, value: unknown): void => {
@@ -68,7 +67,7 @@ export async function* objectBatches(
         const { name } = reader.column
         let value = reader.readValue(given[key], kind)
         while (value === unsettled) {
-          await conventions.settle(reader, given[key], lines[record]!)
+          await conventions.settle(reader, lines[record]!)
           value = reader.readValue(given[key], kind)
         }
         if (isReject) value = reader.rereadPoint(given[key], value)

@@ -1,8 +1,9 @@
 import type { TextBatch } from "@pgbarge/core"
 import { type RefusedField, refusedRecord } from "../columns/refused-record.ts"
 import type { TargetColumn } from "../options.ts"
-import { Refusal, unsettled } from "../values/column-reader.ts"
+import { unsettled } from "../values/column-reader.ts"
 import type { Conventions } from "../values/conventions.ts"
+import { Refusal } from "../values/refusal.ts"
 import { nextUnplain } from "./plain.ts"
 import { type CsvBlock, rawAt } from "./records.ts"
 import { Quoting, textAt } from "./scan.ts"
@@ -53,7 +54,7 @@ export async function* textBatches(
         if (text === null) reader.count("nulls")
         let value = text === null ? null : reader.read(text)
         while (value === unsettled) {
-          await conventions.settle(reader, text!, lines[record]!)
+          await conventions.settle(reader, lines[record]!)
           value = reader.read(text!)
         }
         if (typeof value === "string") value = reader.guard?.(text) ?? value

@@ -2,8 +2,9 @@ import type { SourceBatch } from "@pgbarge/core"
 import type { Matcher } from "../columns/matcher.ts"
 import { FormatError, shown } from "../format-error.ts"
 import type { ReadOptions } from "../options.ts"
-import { Refusal, unsettled } from "../values/column-reader.ts"
+import { unsettled } from "../values/column-reader.ts"
 import { Conventions } from "../values/conventions.ts"
+import { Refusal } from "../values/refusal.ts"
 import { listed } from "./listed.ts"
 import { Pass } from "./pass.ts"
 
@@ -36,7 +37,7 @@ const constantsOf = async (
     const reader = conventions.readerOf(column)
     let value = reader.read(text)
     while (value === unsettled) {
-      await conventions.settle(reader, text, 0).catch((cause: Error) => {
+      await conventions.settle(reader, 0).catch((cause: Error) => {
         throw new FormatError(
           "Ambiguous",
           `${place}. ${/Give .*/.exec(cause.message)?.[0] ?? cause.message.replace(/^.* line 0, column/, "In the column")}`,

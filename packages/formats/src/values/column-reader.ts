@@ -10,12 +10,10 @@ import { readScalar } from "./scalars.ts"
 import { type ValueType, valueTypeOf } from "./value-type.ts"
 import { type Leaves, type Strings, walkText, walkValue } from "./walk.ts"
 
-export { Refusal }
-
 /** The value can't be read until `Conventions.settle` has answered the reader's `question`. */
 export const unsettled = Symbol("unsettled")
 
-export const wayNames: Readonly<Record<Way, string>> = {
+const wayNames: Readonly<Record<Way, string>> = {
   ".": "decimal points",
   ",": "decimal commas",
   dmy: "day-first dates",

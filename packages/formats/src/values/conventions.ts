@@ -55,7 +55,7 @@ export class Conventions {
   }
 
   /** Finds the way of a column whose last value left it open, or stops the load. */
-  async settle(reader: ColumnReader, _value: unknown, line: number): Promise<void> {
+  async settle(reader: ColumnReader, line: number): Promise<void> {
     const { name, once } = this.#pass.input
     const place = `${name} line ${line}, column ${shown(reader.column.name)}`
     const question = reader.question!

@@ -185,7 +185,7 @@ const timestamp = (
 }
 
 /** `target` is the type of the column, or of its elements, where the value goes into one by itself. */
-export const decodingOf = ({ type }: SchemaElement, meaning: Meaning, target: string | undefined): Decoding => {
+const decodingOf = ({ type }: SchemaElement, meaning: Meaning, target: string | undefined): Decoding => {
   const primitive = primitives[type!]
   const fine = "digits" in meaning && meaning.digits === 9 ? "(9)" : ""
   switch (meaning.kind) {
