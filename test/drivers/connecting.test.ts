@@ -15,11 +15,14 @@ import { withDriver } from "./variants.ts"
 
 const folder = makeScratchFolder("connecting")
 const file = (name) => join(folder, name)
-for (const name of ["localhost", "other"]) {
+// The server's certificate has an issuer, since OpenSSL 3.6 looks up no self-signed one in a revocation list.
+const issued = ["-CA", file("issuer.crt"), "-CAkey", file("issuer.key")]
+for (const name of ["issuer", "localhost", "other"]) {
   const subject = ["-subj", `/CN=${name}`, "-addext", `subjectAltName=DNS:${name}`]
   const output = ["-keyout", file(`${name}.key`), "-out", file(`${name}.crt`)]
   const key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes"]
-  execFileSync("openssl", ["req", "-x509", ...key, ...subject, ...output], { stdio: "ignore" })
+  const signer = name === "localhost" ? issued : []
+  execFileSync("openssl", ["req", "-x509", ...key, ...subject, ...signer, ...output], { stdio: "ignore" })
 }
 const asAuthority = (name, ...args) => {
   writeFileSync(file("ca.cnf"), `[ca]\ndefault_ca=d\n[d]\ndatabase=${file("revoked")}\ndefault_md=sha256`)
@@ -29,9 +32,9 @@ const asAuthority = (name, ...args) => {
 writeFileSync(file("revoked"), "")
 mkdirSync(file("lists"))
 asAuthority("other", "-gencrl", "-out", file("other.crl"))
-asAuthority("localhost", "-gencrl", "-out", file("empty.crl"))
-asAuthority("localhost", "-revoke", file("localhost.crt"))
-asAuthority("localhost", "-gencrl", "-out", file("lists/0123abcd.r0"))
+asAuthority("issuer", "-gencrl", "-out", file("empty.crl"))
+asAuthority("issuer", "-revoke", file("localhost.crt"))
+asAuthority("issuer", "-gencrl", "-out", file("lists/0123abcd.r0"))
 const together = (...names) => names.map((name) => readFileSync(file(name), "utf8")).join("")
 writeFileSync(file("clean.crl"), together("other.crl", "empty.crl"))
 writeFileSync(file("revoking.crl"), together("other.crl", "lists/0123abcd.r0"))
@@ -110,7 +113,7 @@ describe.each([
   const session = (source) => ask(layer(source), "SELECT user, ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()")
   const trusting = (name) => `sslrootcert=${file(`${name}.crt`)}`
   const holding = `sslcert=${file("other.crt")}&sslkey=${file("other.key")}`
-  const verifying = `sslmode=verify-ca&${trusting("localhost")}`
+  const verifying = `sslmode=verify-ca&${trusting("issuer")}`
 
   test.each([
     ["", "127.0.0.1", "odd", "t"],
@@ -119,16 +122,16 @@ describe.each([
     ["sslmode=allow", "127.0.0.1", "odd", "f"],
     ["sslmode=allow", "127.0.0.1", "secure", "t"],
     ["sslmode=require&channel_binding=require", "127.0.0.1", "odd", "t"],
-    [`sslmode=verify-ca&${trusting("localhost")}`, "127.0.0.1", "odd", "t"],
-    [`sslmode=verify-full&${trusting("localhost")}`, "localhost", "odd", "t"],
+    [`sslmode=verify-ca&${trusting("issuer")}`, "127.0.0.1", "odd", "t"],
+    [`sslmode=verify-full&${trusting("issuer")}`, "localhost", "odd", "t"],
     ["sslmode=require", encodeURIComponent(folder), "odd", "f"],
     [`host=${folder}`, "", "odd", "f"],
-    [`sslmode=verify-full&${trusting("localhost")}&hostaddr=127.0.0.1`, "localhost", "odd", "t"],
+    [`sslmode=verify-full&${trusting("issuer")}&hostaddr=127.0.0.1`, "localhost", "odd", "t"],
     ["hostaddr=127.0.0.1", encodeURIComponent(folder), "odd", "t"],
     ["", `127.0.0.1:${deadPort},127.0.0.1`, "odd", "t"],
     ["load_balance_hosts=random&target_session_attrs=primary", `127.0.0.1:${deadPort},127.0.0.1`, "odd", "t"],
     ["target_session_attrs=prefer-standby", "127.0.0.1", "odd", "t"],
-    [`${trusting("localhost")}&sslcrl=${file("clean.crl")}`, "127.0.0.1", "odd", "t"],
+    [`${trusting("issuer")}&sslcrl=${file("clean.crl")}`, "127.0.0.1", "odd", "t"],
     ["sslmode=require&sslnegotiation=direct&sslsni=0", "localhost", "odd", "t"],
     ["require_auth=scram-sha-256&gssencmode=disable&requirepeer=postgres", "127.0.0.1", "odd", "t"],
     ["require_auth=!none,!md5", "127.0.0.1", "cleartext", "t"],
@@ -139,7 +142,7 @@ describe.each([
   })
 
   test.each([
-    ["another host's certificate", urlWith(`sslmode=verify-full&${trusting("localhost")}`), /TLS failed.*127\.0\.0\.1/],
+    ["another host's certificate", urlWith(`sslmode=verify-full&${trusting("issuer")}`), /TLS failed.*127\.0\.0\.1/],
     ["another authority", urlWith(`sslmode=require&${trusting("other")}`), /TLS failed/],
     ["an unknown authority", { ...settings, host: "localhost", ssl: true }, /TLS failed/],
     ["a server without TLS", `${inject("postgresUrl")}?sslmode=require`, /doesn't offer TLS/],
