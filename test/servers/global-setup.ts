@@ -21,7 +21,9 @@ const installations = {
   // This build reads its time zones from tzdata, but doesn't depend on it.
   12: () => installFromCondaForge("postgresql=12", "tzdata"),
   15: () => {
-    ensureInstalled(["/usr/lib/postgresql/15/bin/postgres"], ["postgresql-15"])
+    // Now, since installing the plug-in later could upgrade the server's libraries while it runs.
+    const programs = ["bin/postgres", "lib/wal2json.so"].map((path) => `/usr/lib/postgresql/15/${path}`)
+    ensureInstalled(programs, ["postgresql-15", "postgresql-15-wal2json"])
     return "/usr/lib/postgresql/15"
   },
 }

@@ -5,7 +5,6 @@ import { join } from "node:path"
 import { promisify } from "node:util"
 import { expect, onTestFinished, test, vi } from "vitest"
 import { queryOnce, startPostgres } from "../../tools/servers/postgres.ts"
-import { ensureInstalled } from "../../tools/servers/system-packages.ts"
 import { startCommand } from "../command/command.ts"
 import { contentOf } from "../support/oracle.ts"
 
@@ -34,7 +33,6 @@ const flattened = ({ lsn, data }) => {
 test("pgbench's changes, captured by wal2json and loaded with kills on the way, give the same tables", {
   timeout: 300_000,
 }, async () => {
-  ensureInstalled([`${installation}/lib/wal2json.so`], ["postgresql-15", "postgresql-15-wal2json"])
   const server = await startPostgres({ installation, settings: { wal_level: "logical", fsync: "off" } })
   onTestFinished(() => server.stop())
   const folder = mkdtempSync(join(tmpdir(), "pgbarge-wal2json-"))
