@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises"
 import { limits } from "@pgbarge/core"
 import * as S3 from "@pgbarge/s3"
+import pg from "pg"
 import { expect, test } from "vitest"
 import { createBucket } from "../support/bucket.ts"
 import { databaseForFile } from "../support/database.ts"
@@ -92,4 +93,23 @@ test.each(["insert", "flush", "shutdown"])("a failure in the background reaches 
   const error = await failureOf(loader[call](rows(11, 11)))
   expect(error).toMatchObject({ reason: "Database", message: expect.stringContaining(table) })
   expect(await checkpointOf(table)).toMatchObject({ status: "FAILED", error_message: error.message })
+})
+
+test("a batch writes its other rows while an earlier one, with which it shares a key, is open", async () => {
+  await db.query("CREATE SEQUENCE reached")
+  const table = await newTable("id int PRIMARY KEY, batch int, CHECK (id <> 15 OR nextval('reached') > 0)")
+  await using blocker = new AsyncDisposableStack()
+  const client = blocker.adopt(new pg.Client(db.url), (each) => each.end())
+  await client.connect()
+  await client.query(`BEGIN; INSERT INTO ${table} VALUES (1)`)
+  const loader = await open(table, { deleteWhen: { property: "op", equals: "D" } })
+  await loader.insert(range(1, 10).map((id) => ({ id, batch: 1 })))
+  await loader.insert([{ id: 9, op: "D" }, ...range(10, 18).map((id) => ({ id, batch: 2 }))])
+  await eventually(async () => expect(await db.query("SELECT is_called FROM reached")).toEqual([{ is_called: true }]))
+  await client.query("ROLLBACK")
+  expect(await loader.shutdown()).toMatchObject({ loaded: 20, deleted: 1 })
+  expect(await db.query(`SELECT id, batch FROM ${table} ORDER BY id`)).toEqual([
+    ...range(1, 8).map((id) => ({ id, batch: 1 })),
+    ...range(10, 18).map((id) => ({ id, batch: 2 })),
+  ])
 })

@@ -53,18 +53,22 @@ export class KeyIndex {
     })
   }
 
-  /** The earlier file's buffer must still be its own. */
-  sharesKeyWith(earlier: KeyIndex): boolean {
-    if (this.#reachesAll || earlier.#reachesAll) return true
+  /** The rows that the earlier file's could affect. Its buffer must still be its own. */
+  rowsAfter(earlier: KeyIndex): ReadonlyArray<number> | "all" {
+    if (this.#reachesAll || earlier.#reachesAll) return "all"
+    const areExact = this.isExact && earlier.isExact
     // An upsert would meet the other's row at its lock. A delete, or a look-up that leaves a row out, would pass it by.
-    if (hasDeletes(this.#file) ? !(this.isExact && earlier.isExact) : this.isExact && !earlier.isExact) return true
-    if (this.#ascends && earlier.#ascends && (earlier.#endsBefore(this) || this.#endsBefore(earlier))) return false
+    if (!areExact && (this.isExact || hasDeletes(this.#file))) return "all"
+    if (this.#ascends && earlier.#ascends && (earlier.#endsBefore(this) || this.#endsBefore(earlier))) return []
     const [slots, theirs] = [this.#hashed(), earlier.#hashed()]
+    const shared: Array<number> = []
     for (let slot = 0; slot < slots.length; slot += 2) {
-      const row = slots[slot]! - 1
-      if (row >= 0 && theirs[earlier.#find(theirs, this.#file, row, slots[slot + 1]!)] !== 0) return true
+      const last = slots[slot]! - 1
+      if (last < 0 || theirs[earlier.#find(theirs, this.#file, last, slots[slot + 1]!)] === 0) continue
+      for (let row = last; row >= 0; row = this.previous?.[row] ?? -1) shared.push(row)
+      if (!areExact || shared.length > this.#file.count / 2) return "all"
     }
-    return false
+    return shared
   }
 
   #endsBefore(other: KeyIndex): boolean {

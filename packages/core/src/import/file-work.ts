@@ -20,6 +20,10 @@ export interface Standing {
   readonly isFirst: () => boolean
   /** Waits until it is. */
   readonly turn: Effect.Effect<void>
+  /** The same, in a transaction that has been at work since that time. It gives way if it must. */
+  hold(transaction: SqlTransaction, startedAt: number): Effect.Effect<void, Fault | Rollback>
+  /** Rows that mustn't be written until then, since an earlier file has their keys. */
+  readonly lateRows: ReadonlySet<number>
   readonly budget: number
   /** How many rejects the budget has left for this file. */
   readonly allowance: () => number

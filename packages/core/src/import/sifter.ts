@@ -4,6 +4,7 @@ import type { Fault, SqlError } from "../errors.ts"
 import { type FrozenFile, hasDeletes, positionOf, rowTexts, shapeOf } from "../file/frozen-file.ts"
 import type { KeyIndex } from "../file/key-index.ts"
 import { incompleteRows } from "../plan/incomplete-rows.ts"
+import { withLateRows } from "../plan/late-rows.ts"
 import type { Pass, Plan } from "../plan/pass.ts"
 import { planImport } from "../plan/plan.ts"
 import { Worklist } from "../plan/worklist.ts"
@@ -75,6 +76,7 @@ export class Sifter {
   write(transaction: SqlTransaction, tableName: string): Effect.Effect<Tally, Fault | Rollback> {
     return Effect.gen({ self: this }, function* () {
       const context = this.#context
+      const startedAt = Date.now()
       const hasSavepoint = this.#isolates && context.dialect.savepoints
       this.#work.rewind()
       this.#stopAtBudget()
@@ -82,6 +84,7 @@ export class Sifter {
       if (hasSavepoint) yield* transaction.query(savepoint)
       const tally = emptyTally()
       for (let pass = this.#work.current(source.mostRows); pass; pass = this.#work.current(source.mostRows)) {
+        if (pass.isLate) yield* this.#standing.hold(transaction, startedAt)
         const wasFirst = this.#standing.isFirst()
         const manner = mannerFor(context, pass, this.#keys.isExact)
         const result = yield* Effect.result(runPass(context, { transaction, source, tally }, pass, manner))
@@ -136,7 +139,8 @@ export class Sifter {
   #makePlan(mayGuess: boolean): Plan {
     const { dialect } = this.#context
     const known = { excluded: this.rejected, followsReferences: this.#followsReferences }
-    return planImport(this.#file, this.#keys, { target: this.#target, dialect, mayGuess, ...known })
+    const plan = planImport(this.#file, this.#keys, { target: this.#target, dialect, mayGuess, ...known })
+    return this.#standing.isFirst() ? plan : withLateRows(plan, this.#target, this.#standing.lateRows)
   }
 
   /** Cutting a pass parts a row from a later one that it refers to. Among deletes, no row may move. */

@@ -13,11 +13,16 @@ import { collect } from "../stage/collect.ts"
 import type { FileJob } from "./job.ts"
 import { holdUntilTurn } from "./turn.ts"
 
-const standingOf = (run: Run, previous: Deferred.Deferred<void>): Standing => {
+const standingOf = (run: Run, previous: Deferred.Deferred<void>, lateRows: ReadonlySet<number>): Standing => {
   const budget = run.parts.limits.maxErrorRecords
+  const isFirst = (): boolean => Deferred.isDoneUnsafe(previous)
+  const turn = Deferred.await(previous)
   return {
-    isFirst: () => Deferred.isDoneUnsafe(previous),
-    turn: Deferred.await(previous),
+    isFirst,
+    turn,
+    lateRows,
+    hold: (transaction, startedAt) =>
+      isFirst() ? Effect.void : holdUntilTurn(run, transaction, turn, Date.now() - startedAt),
     budget,
     allowance: () => Math.max(budget - run.totals.rejected, 0),
   }
@@ -28,12 +33,12 @@ const workAndMark = Effect.fnUntraced(function* (
   run: Run,
   job: FileJob,
   work: FileWork,
-  { isFirst, turn }: Standing,
+  { hold }: Standing,
   transaction: SqlTransaction,
 ): Effect.fn.Return<FileCommit, Fault | Rollback> {
   const startedAt = Date.now()
   yield* work.write(transaction)
-  if (!isFirst()) yield* holdUntilTurn(run, transaction, turn, Date.now() - startedAt)
+  yield* hold(transaction, startedAt)
   const { counts, rejects } = yield* work.settle(transaction)
   const commit: FileCommit = {
     file: { ...job.record, status: "IMPORTED", importedAt: new Date() },
@@ -51,10 +56,11 @@ export const importFile = Effect.fnUntraced(function* (
   mode: CommitMode,
   job: FileJob,
   previous: Deferred.Deferred<void>,
+  lateRows: ReadonlySet<number>,
 ): Effect.fn.Return<FileCommit, Fault> {
   const { storage, ledger } = run.parts
   const { file, sequence, object } = job
-  const standing = standingOf(run, previous)
+  const standing = standingOf(run, previous, lateRows)
   const name = `pgbarge_${ledger.load.token}_${ledger.load.owner}_${sequence}`
   const work = mode.workOn(run, { sequence, file, keys: job.keys!, object, name }, standing)
   const tag = fileTag(ledger.load, sequence)

@@ -27,8 +27,8 @@ export const runFile = Effect.fnUntraced(function* (
     yield* job.advance({ _tag: "Frozen", stored: storage !== undefined })
   } else if (job.state._tag === "ERROR") yield* job.advance({ _tag: "Resumed" })
 
-  yield* waitToImport(run, job, place)
-  const commit = yield* Effect.withSpan(importFile(run, mode, job, turnOf(place)), "pgbarge.import")
+  const lateRows = yield* waitToImport(run, job, place)
+  const commit = yield* Effect.withSpan(importFile(run, mode, job, turnOf(place), lateRows), "pgbarge.import")
   yield* Effect.uninterruptible(account(run, job, commit))
   place.buffers.give(job.file.bytes)
 

@@ -18,17 +18,27 @@ export interface Place {
 
 export const turnOf = (place: Place): Deferred.Deferred<void> => place.earlier().at(-1)?.committed ?? alreadyDone
 
-/** Waits for a free slot, and for any earlier file whose rows could affect this one's. */
+/**
+ * Waits for a free slot, and for any earlier file that could affect most of this one's rows, or nobody knows which.
+ * Gives the rows that the others could affect.
+ */
 export const waitToImport = Effect.fnUntraced(function* (run: Run, job: FileJob, place: Place) {
-  const { writer, habits } = run.parts.imports
-  const mayOverlap = writer.target.order === "free" && !writer.goesAlone
+  const { writer, habits, dialect } = run.parts.imports
   const slot = place.earlier().at(-run.parts.limits.concurrency)
   if (slot) yield* Deferred.await(slot.committed)
-  // A larger file may not have listed its keys yet.
-  const conflicts = ({ state, keys }: FileJob): boolean =>
-    state._tag !== "IMPORTED" && (!keys || job.keys!.sharesKeyWith(keys))
-  const last = mayOverlap && habits.sideBySide.isOn ? place.earlier().findLast(conflicts) : place.earlier().at(-1)
-  if (last) yield* Deferred.await(last.committed)
+  const mayOverlap = writer.target.order === "free" && !writer.goesAlone && habits.sideBySide.isOn
+  const lateRows = new Set<number>()
+  for (const { state, keys, committed } of place.earlier().toReversed()) {
+    if (mayOverlap && state._tag === "IMPORTED") break
+    // A larger file may not have listed its keys yet.
+    const rows = mayOverlap && keys ? job.keys!.rowsAfter(keys) : "all"
+    if (rows === "all" || (rows.length > 0 && !dialect.showsCommitsAtOnce)) {
+      yield* Deferred.await(committed)
+      break
+    }
+    for (const row of rows) lateRows.add(row)
+  }
+  return lateRows
 })
 
 const turnPollMs = 200

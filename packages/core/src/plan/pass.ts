@@ -13,6 +13,8 @@ export interface Pass {
   readonly repeatsKeys: boolean
   /** Superseded rows: they must be found good, but needn't change a row that is there. */
   readonly onlyChecks: boolean
+  /** Whether it must wait until earlier files have committed. */
+  readonly isLate?: boolean
 }
 
 /** Passes that, run in order, do what one INSERT a row would. */

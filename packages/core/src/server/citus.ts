@@ -56,6 +56,7 @@ export const citusDialect: Dialect = {
   correlates: false,
   lookUps: false,
   needsReturning: true,
+  showsCommitsAtOnce: false,
 
   transaction: (driver, settings, body) =>
     Effect.andThen(

@@ -40,6 +40,8 @@ export interface Dialect {
   readonly indexes: boolean
   /** Whether an INSERT takes rows in the order of its source. A distributed server doesn't promise that. */
   readonly keepsOrder: boolean
+  /** Whether an open transaction's next statement meets all the rows of a commit that was just confirmed. */
+  readonly showsCommitsAtOnce: boolean
   /** What follows the column list of a small bookkeeping table. */
   readonly smallTable: string
   /** What follows that to keep the table on the node that clients connect to. Only a superuser may ask for it. */

@@ -64,6 +64,7 @@ export const postgresDialect: Dialect = {
   procedural: true,
   indexes: true,
   keepsOrder: true,
+  showsCommitsAtOnce: true,
   smallTable: "",
   undistributed: "",
   changeLock: "ROW EXCLUSIVE",

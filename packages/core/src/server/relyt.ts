@@ -24,6 +24,7 @@ export const relytDialect: Dialect = {
   procedural: false,
   indexes: false,
   keepsOrder: false,
+  showsCommitsAtOnce: false,
   smallTable: " USING heap",
   undistributed: " DISTRIBUTED NONE",
   changeLock: "EXCLUSIVE",

@@ -21,6 +21,9 @@ import { eachKeptFile } from "./read-ahead.ts"
 
 const rejectsPerPage = 500
 
+/** Files are published one after another, so none waits. */
+const alone = { isFirst: () => true, turn: Effect.void, hold: () => Effect.void, lateRows: new Set<number>() }
+
 /** Takes the writer's locks for the whole transaction, following the tables if they have changed. */
 const lockTables = Effect.fnUntraced(function* (transaction: SqlTransaction, imports: ImportContext) {
   while (true) {
@@ -42,7 +45,7 @@ const publishFile = Effect.fnUntraced(function* (
   // The file's own rejects are in the totals already, and its work counts them again.
   const allowance = (): number => Math.max(budget - totals.rejected + file.rejects.length, 0)
   const importable = { sequence, file, keys: yield* KeyIndex.of(file, imports.writer.target), name: "" }
-  const work = new TableWork(imports, importable, { isFirst: () => true, turn: Effect.void, budget, allowance })
+  const work = new TableWork(imports, importable, { ...alone, budget, allowance })
   const { counts, rejects } = yield* untilSettled(work, () =>
     inSavepoint(
       transaction,
