@@ -7,6 +7,7 @@ import type { SqlParameter, SqlResult, SqlSession } from "../ports/sql-driver.ts
 
 const doubtful = /[^\0-\x7f]|\{(?=U\+[\dA-F]{2,6}\})/gu
 const escaped = /\{U\+([\dA-F]{2,5}|10[\dA-F]{4})\}/g
+const longText = 100_000
 const untranslatable = "22P05"
 const savepoint = "SAVEPOINT pgbarge_character"
 
@@ -36,7 +37,8 @@ export const anyEncoding = (): AnyEncoding => {
   })
 
   const toStored = Effect.fnUntraced(function* (sql: SqlSession, text: string, inTransaction: boolean) {
-    if (holdsAll || text.search(doubtful) < 0 || !(yield* isLimited(sql))) return text
+    // Asking once costs less than searching long texts.
+    if (holdsAll || (text.length < longText && text.search(doubtful) < 0) || !(yield* isLimited(sql))) return text
     for (const [character] of text.matchAll(doubtful))
       if (!holds.has(character)) yield* learn(sql, character, inTransaction)
     return text.replace(doubtful, (character) =>

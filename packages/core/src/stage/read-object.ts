@@ -38,9 +38,9 @@ const asItLies = (
   for (let row = 0; row < count; row++) {
     starts[row] = at
     at += 2
-    for (const column of columns) {
+    for (let index = 0; index < columns.length; index++) {
       const size = view.getInt32(at)
-      if (size < 0) hasNull[column] = 1
+      if (size < 0) hasNull[columns[index]!] = 1
       at += size < 0 ? 4 : 4 + size
     }
   }

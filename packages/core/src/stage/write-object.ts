@@ -22,13 +22,16 @@ export interface ObjectData {
   readonly manifest: Manifest
 }
 
-/** A file as the bytes of its object, written into `buffer` or a larger one. */
+/** A file as the bytes of its object, written into `buffer` or a larger one. `only` leaves out other columns. */
 export const writeObject = Effect.fnUntraced(function* (
   file: FrozenFile,
   encoding: Encoding,
   buffer: Buffer,
+  only?: ReadonlyArray<number>,
 ): Effect.fn.Return<ObjectData> {
-  const layout = unionOf(file.shapes, file.fields.length)
+  const layout = unionOf(file.shapes, file.fields.length).map((form, column) =>
+    only?.includes(column) === false ? absent : form,
+  )
   const columns = presentColumns(layout)
   const out = new ByteWriter(buffer, 0)
   for (const chunk of encoding === "csv" ? csvData(file, columns) : copyData(file, allRows(file), layout)) {

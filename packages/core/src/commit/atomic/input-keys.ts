@@ -91,6 +91,6 @@ export const gatherKeys = Effect.fnUntraced(function* ({ transaction, imports, e
   })
   const create = `CREATE TEMPORARY TABLE ${inputKeys} AS SELECT ${identifiers(target.keyNames)} FROM ${target.table.sql} WITH NO DATA`
   yield* transaction.query([create, ...defaults].join("; "))
-  yield* eachFile((file) => addKeys(transaction, target, file))
+  yield* eachFile((file) => addKeys(transaction, target, file), target.keyNames)
   yield* transaction.query(`ANALYZE ${inputKeys}`)
 })

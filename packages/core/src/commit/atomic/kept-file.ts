@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { Fault } from "../../errors.ts"
 import { LoadError } from "../../errors.ts"
-import type { FrozenFile } from "../../file/frozen-file.ts"
+import { type FrozenFile, namesOf } from "../../file/frozen-file.ts"
 import type { FileWork, Standing } from "../../import/file-work.ts"
 import { overBudget } from "../../import/file-work.ts"
 import type { SqlSession } from "../../ports/sql-driver.ts"
@@ -13,16 +13,24 @@ import { writeObject } from "../../stage/write-object.ts"
 import type { Publication } from "./publication.ts"
 import { isPublished, roomOf } from "./publication.ts"
 
-// A waiting file is its object and its manifest, as a bucket would hold them, in base64. The first part has their sizes.
+// A waiting file is its manifest and its object, as a bucket would hold them, in base64. Where publishing reads some
+// columns ahead of the rest, a second pair has only those. The first part is the `Contents`, as JSON.
 
-/** Small enough to encode, send and decode without holding the event loop. */
-const partBytes = 1536 * 1024
+interface Contents {
+  readonly sizes: ReadonlyArray<number>
+  /** The second pair's columns. */
+  readonly extract: ReadonlyArray<string>
+}
 
-const partsOf = Effect.fnUntraced(function* (file: FrozenFile) {
-  const room = Buffer.allocUnsafeSlow(file.starts.at(-1)! + 64 * 1024)
-  const { body, manifest } = yield* writeObject(file, "pgcopy", room)
-  const pieces = [Buffer.from(JSON.stringify(manifest)), body]
-  const parts = [pieces.map(({ length }) => length).join(" ")]
+/** Node keeps a string of under 1 MB in the heap, where it is freed cheaply. A larger one sets off full collections. */
+const partBytes = 720 * 1024
+
+const partsOf = Effect.fnUntraced(function* (file: FrozenFile, extract: ReadonlyArray<number>) {
+  const objects = [yield* writeObject(file, "pgcopy", Buffer.allocUnsafeSlow(file.starts.at(-1)! + 64 * 1024))]
+  if (extract.length > 0) objects.push(yield* writeObject(file, "pgcopy", Buffer.allocUnsafeSlow(64 * 1024), extract))
+  const pieces = objects.flatMap(({ manifest, body }) => [Buffer.from(JSON.stringify(manifest)), body])
+  const contents: Contents = { sizes: pieces.map(({ length }) => length), extract: namesOf(file.fields, extract) }
+  const parts = [Buffer.from(JSON.stringify(contents)).toString("base64")]
   for (const piece of pieces) {
     for (let start = 0; start < piece.length; start += partBytes) {
       parts.push(piece.toString("base64", start, start + partBytes))
@@ -32,10 +40,12 @@ const partsOf = Effect.fnUntraced(function* (file: FrozenFile) {
   return parts
 })
 
+/** With `only`, the file may lack the other columns. */
 export const readKeptFile = Effect.fnUntraced(function* (
   run: Run,
   sql: SqlSession,
   sequence: number,
+  only?: ReadonlyArray<string>,
 ): Effect.fn.Return<FrozenFile, Fault> {
   const damaged = new LoadError({
     reason: "Database",
@@ -46,7 +56,10 @@ export const readKeptFile = Effect.fnUntraced(function* (
     Effect.suspend(() => roomOf(run).read(sql, sequence, next++)),
     (part) => (part ? Effect.succeed(part) : Effect.fail(damaged)),
   )
-  const [head, body] = (yield* readPart).split(" ").map((size) => Buffer.allocUnsafeSlow(Number(size)))
+  const { sizes, extract } = JSON.parse(Buffer.from(yield* readPart, "base64").toString()) as Contents
+  const first = only?.every((name) => extract.includes(name)) ? 2 : 0
+  for (const size of sizes.slice(0, first)) next += Math.ceil(size / partBytes)
+  const [head, body] = sizes.slice(first, first + 2).map((size) => Buffer.allocUnsafeSlow(size))
   for (const piece of [head!, body!]) {
     for (let start = 0; start < piece.length; start += partBytes) piece.write(yield* readPart, start, "base64")
   }
@@ -61,7 +74,7 @@ export const keepWork = (
   file: FrozenFile,
   sequence: number,
   { allowance, budget, turn }: Standing,
-  { repeats }: Publication,
+  { repeats, readsFirst }: Publication,
 ): FileWork => ({
   guardSql: [],
   write: Effect.fnUntraced(function* (transaction) {
@@ -70,7 +83,7 @@ export const keepWork = (
       const message = `Load "${run.parts.ledger.load.processId}" has replaced its rows already, so it takes no more. Use a new id for each replace.`
       return yield* new LoadError({ reason: "WrongLoad", message })
     }
-    yield* roomOf(run).keep(transaction, sequence, yield* partsOf(file))
+    yield* roomOf(run).keep(transaction, sequence, yield* partsOf(file, readsFirst(run.parts.imports.writer.target)))
   }),
   settle: () => {
     const { rejects, inputRows: read, count: waiting } = file

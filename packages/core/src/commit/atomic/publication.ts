@@ -16,16 +16,19 @@ export interface Publishing {
   readonly transaction: SqlTransaction
   /** Its `driver` is that transaction. */
   readonly imports: ImportContext
-  /** Reads the waiting files, in order. It may be called again. */
-  eachFile(use: (file: FrozenFile, sequence: number) => Effect.Effect<void, Fault>): Effect.Effect<void, Fault>
+  /** Reads the waiting files in order, or at least those columns of them. It may be called again. */
+  eachFile(
+    use: (file: FrozenFile, sequence: number) => Effect.Effect<void, Fault>,
+    only?: ReadonlyArray<string>,
+  ): Effect.Effect<void, Fault>
 }
 
 /** What publishing does besides writing the input's rows. */
 export interface Publication {
   /** Whether the load may take more rows once it has been published. */
   readonly repeats: boolean
-  /** How often `clear` reads the files. */
-  readings(target: Target): number
+  /** The columns that `clear` reads of the files. */
+  readsFirst(target: Target): ReadonlyArray<number>
   check(imports: ImportContext): Effect.Effect<void, Fault>
   begin(run: Run): Effect.Effect<void, Fault>
   /** SQL that the transaction begins with. */
@@ -42,7 +45,7 @@ export interface Publication {
 /** The input's rows, and nothing else. */
 export const adding: Publication = {
   repeats: true,
-  readings: () => 0,
+  readsFirst: () => [],
   check: () => Effect.void,
   begin: () => Effect.void,
   lockSql: () => [],

@@ -80,7 +80,7 @@ export const publish = Effect.fnUntraced(function* (run: Run, publication: Publi
   const sequences = yield* run.checkpoint(room.sequences(run.parts.driver))
   if (isPublished(run) && sequences.length === 0 && !before.waiting) return
   const tag = fileTag(ledger.load, 0)
-  const steps = sequences.length * (1 + publication.readings(shared.writer.target))
+  const steps = sequences.length * (publication.readsFirst(shared.writer.target).length > 0 ? 2 : 1)
   let furthest = 0
   let firstOffset = before.read
   /** Set from the moment that a COMMIT may have been sent. */

@@ -17,12 +17,12 @@ export const eachKeptFile = (
   sequences: ReadonlyArray<number>,
   onFile: () => void,
 ): Publishing["eachFile"] =>
-  Effect.fnUntraced(function* (use) {
+  Effect.fnUntraced(function* (use, only) {
     const { driver } = run.parts
     const start = (sequence: number | undefined): Effect.Effect<Effect.Effect<FrozenFile, Fault> | undefined> => {
       if (sequence === undefined) return Effect.undefined
-      if (driver.connections < 3) return Effect.succeed(readKeptFile(run, transaction, sequence))
-      return Effect.map(Effect.forkChild(readKeptFile(run, patient(driver, run.patienceMs), sequence)), (fiber) =>
+      if (driver.connections < 3) return Effect.succeed(readKeptFile(run, transaction, sequence, only))
+      return Effect.map(Effect.forkChild(readKeptFile(run, patient(driver, run.patienceMs), sequence, only)), (fiber) =>
         keepingAwake(transaction, Fiber.join(fiber)),
       )
     }

@@ -110,7 +110,7 @@ const requireRows = (
 /** First removes the rows in scope whose key is in no input row. */
 export const replacing = (scope: Replace, maxDeletes: MaxDeletes | undefined): Publication => ({
   repeats: false,
-  readings: ({ key }) => (key.length > 0 ? 1 : 0),
+  readsFirst: ({ key }) => key,
 
   check: Effect.fnUntraced(function* (imports) {
     const problem = problemWith(imports)
