@@ -97,6 +97,18 @@ test("a row that is stored as it comes isn't written, unless a trigger would see
   expect((await versions()).filter((xmin, at) => xmin === before[at])).toEqual([])
 })
 
+test("a large export that starts with its changed rows, in any order, still leaves later batches' rows alone", async () => {
+  const table = await newTable("id int PRIMARY KEY, v int CHECK (v < 9)")
+  await db.query(`INSERT INTO ${table} SELECT n, 0 FROM generate_series(0, 29999) n`)
+  const [{ xmin }] = await db.query(`SELECT xmin::text FROM ${table} LIMIT 1`)
+  const rows = range(0, 29_999).map((at) => ({ id: (at * 7919) % 30_000, v: at === 5000 ? 9 : at < 8000 ? 1 : 0 }))
+  const { rejects } = await load(db, { table, batchSize: 10_000, concurrency: 1, maxErrorRecords: 1 }, rows)
+  expect(rejects.map(({ position }) => position)).toEqual([5001])
+  const stored = await db.query(`SELECT v, xmin::text FROM ${table} ORDER BY id`)
+  expect(rows.map(({ id }) => stored[id].v)).toEqual(rows.map(({ v }) => v % 9))
+  expect(new Set(rows.slice(10_000).map(({ id }) => stored[id].xmin))).toEqual(new Set([xmin]))
+})
+
 test("a load that changes much ends with ANALYZE, and one that changes little doesn't", async () => {
   const table = await newTable("id int PRIMARY KEY")
   await db.query(`ALTER TABLE ${table} SET (autovacuum_enabled = off)`)

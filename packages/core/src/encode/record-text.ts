@@ -40,5 +40,8 @@ export const recordText = (
   const at = (index * fields.length + place) * 2
   const from = spans[at]!
   if (from < 0) return from === missingSpan ? undefined : null
-  return Buffer.from(bytes.buffer, bytes.byteOffset + from, spans[at + 1]! - from).toString()
+  const to = spans[at + 1]!
+  // A change feed asks this of every row, mostly for one letter.
+  if (to === from + 1 && bytes[from]! < 128) return String.fromCharCode(bytes[from]!)
+  return Buffer.from(bytes.buffer, bytes.byteOffset + from, to - from).toString()
 }

@@ -21,7 +21,7 @@ export class KeyIndex {
   readonly #key: ReadonlyArray<number>
   readonly #exactness: ReadonlyArray<Exactness>
   /** Whether every row has a key, greater than the last. Then the first and last rows mostly tell all. */
-  #ascends = false
+  ascends = false
   /** Open addressing. A slot holds a row's number plus one, then its hash. */
   #slots: Int32Array | undefined
 
@@ -38,12 +38,12 @@ export class KeyIndex {
     return Effect.gen(function* () {
       const index = new KeyIndex(file, target)
       const count = target.key.length > 0 ? file.count : 0
-      index.#ascends = count > 0
-      for (let start = 0; start < count && index.#ascends; start += rowsPerStep) {
+      index.ascends = count > 0
+      for (let start = 0; start < count && index.ascends; start += rowsPerStep) {
         if (start > 0) yield* Effect.yieldNow
-        index.#ascends = index.#ascendsIn(start, Math.min(start + rowsPerStep, count))
+        index.ascends = index.#ascendsIn(start, Math.min(start + rowsPerStep, count))
       }
-      if (index.#ascends) return index
+      if (index.ascends) return index
       index.#slots = slotsFor(count)
       for (let start = 0; start < count; start += rowsPerStep) {
         if (start > 0) yield* Effect.yieldNow
@@ -59,7 +59,7 @@ export class KeyIndex {
     const areExact = this.isExact && earlier.isExact
     // An upsert would meet the other's row at its lock. A delete, or a look-up that leaves a row out, would pass it by.
     if (!areExact && (this.isExact || hasDeletes(this.#file))) return "all"
-    if (this.#ascends && earlier.#ascends && (earlier.#endsBefore(this) || this.#endsBefore(earlier))) return []
+    if (this.ascends && earlier.ascends && (earlier.#endsBefore(this) || this.#endsBefore(earlier))) return []
     const [slots, theirs] = [this.#hashed(), earlier.#hashed()]
     const shared: Array<number> = []
     for (let slot = 0; slot < slots.length; slot += 2) {

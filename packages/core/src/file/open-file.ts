@@ -31,6 +31,7 @@ export class OpenFile {
   readonly #shapes: Array<Shape> = []
   readonly #shapeIds = new Map<string, number>()
   #shapeId = 0
+  #formerShapeId = 0
   readonly #deleteByOfShape: Array<ReadonlyArray<number> | undefined> = []
   #deleteBy: ReadonlyArray<number> | undefined
   readonly #rejects: Array<Reject> = []
@@ -142,6 +143,22 @@ export class OpenFile {
   }
 
   #noteShape(): void {
+    // Upserts and deletes take turns, so the shape before the last is the likeliest.
+    const id = this.#isShape(this.#formerShapeId) ? this.#formerShapeId : this.#findShape()
+    this.#formerShapeId = this.#shapeId
+    this.#shapeId = id
+    this.#encoder.shapeChanged = false
+  }
+
+  #isShape(id: number): boolean {
+    const known = this.#shapes[id]
+    if (!known || this.#deleteByOfShape[id] !== this.#deleteBy) return false
+    const { shape } = this.#encoder
+    for (let column = 0; column < shape.length; column++) if (known[column] !== shape[column]) return false
+    return true
+  }
+
+  #findShape(): number {
     const { shape } = this.#encoder
     const name = String.fromCharCode.apply(null, shape as unknown as Array<number>) + (this.#deleteBy ?? "")
     let id = this.#shapeIds.get(name)
@@ -151,8 +168,7 @@ export class OpenFile {
       this.#deleteByOfShape.push(this.#deleteBy)
       this.#extraBytes += 2 * shape.length + 200
     }
-    this.#shapeId = id
-    this.#encoder.shapeChanged = false
+    return id
   }
 
   #refuse(thrown: unknown, held: () => Pick<Reject, "row" | "raw">): void {

@@ -19,7 +19,7 @@ import type { Rollback, Standing } from "./file-work.ts"
 import { rollback } from "./file-work.ts"
 import { type ImportContext, temporarySchema } from "./import-context.ts"
 import type { Tally } from "./pass-runner.ts"
-import { dropsFastPath, emptyTally, mannerFor, runPass } from "./pass-runner.ts"
+import { dropsFastPath, emptyTally, mannerFor, needsTrial, runPass, trialRows } from "./pass-runner.ts"
 import { isRowError, mayBeBadText, rejectOf, suspectRow, toReject } from "./row-errors.ts"
 
 const savepoint = "SAVEPOINT pgbarge_pass"
@@ -86,7 +86,12 @@ export class Sifter {
       for (let pass = this.#work.current(source.mostRows); pass; pass = this.#work.current(source.mostRows)) {
         if (pass.isLate) yield* this.#standing.hold(transaction, startedAt)
         const wasFirst = this.#standing.isFirst()
-        const manner = mannerFor(context, pass, this.#keys.isExact)
+        const manner = mannerFor(context, pass, this.#keys)
+        // The server would read a whole object for each part.
+        if (source.copyInto && needsTrial(context, pass, manner)) {
+          this.#work.cutAt(trialRows)
+          continue
+        }
         const result = yield* Effect.result(runPass(context, { transaction, source, tally }, pass, manner))
         if (result._tag === "Success") {
           this.#work.succeed()

@@ -1,5 +1,7 @@
 /** A bet that is given up after it fails, for longer each time, counted in files. */
 class Bet {
+  /** Whether its last try paid. */
+  isProven = false
   #skip = 0
   #penalty = 1
 
@@ -11,6 +13,11 @@ class Bet {
     if (!this.isOn) return
     this.#penalty = Math.min(this.#penalty * 4, 256)
     this.#skip = this.#penalty
+  }
+
+  /** After a small try that cost little: for this file only. */
+  rest(): void {
+    this.#skip ||= 1
   }
 
   /** For good. */

@@ -54,6 +54,11 @@ export class Worklist {
     else this.#cut(length < tryEachBelow ? [1, 2, 3] : [length >> 1])
   }
 
+  /** Makes the current pass's first rows a pass of their own. */
+  cutAt(rows: number): void {
+    this.#cut([rows])
+  }
+
   /** Cuts the current pass in halves for good: the server found one key twice in it. */
   separate(): void {
     const piece = this.#todo.pop()!

@@ -23,6 +23,8 @@ export interface Insert {
   readonly from: string
   /** Leaves out ON CONFLICT, which is faster, and fails if a key is taken. */
   readonly isPlain?: boolean
+  /** In the key's order. */
+  readonly sorts?: boolean
   readonly into?: Destination
 }
 
@@ -60,6 +62,7 @@ export const insertSql = (insert: Insert): string => {
     values.size > 0 ? `(${identifiers([...values.keys()])})` : "",
     overrides ? "OVERRIDING SYSTEM VALUE" : "",
     `SELECT ${[...values.values()].join(", ")} FROM ${from}`,
+    insert.sorts ? `ORDER BY ${target.keyNames.map((name) => `s.${identifier(name)}`)}` : "",
     conflictClause(insert, table, rename),
   ].join(" ")
 }

@@ -21,13 +21,13 @@ const writePass = Effect.fnUntraced(function* (
   dialect: Dialect,
   pass: Pass,
   { from, parameters }: SourceRows,
-  { isPlain, leavesSame, countsInserts, keysAreExact }: Manner,
+  { isPlain, leavesSame, sorts, countsInserts, keysAreExact }: Manner,
 ): Effect.fn.Return<Written, SqlError> {
   const run = (sql: string) => transaction.query(sql, parameters)
   const into = ownTable(target)
   const countOf = (sql: string) => Effect.map(run(sql), ({ rows }) => Number(rows[0]!.count))
   const countStored = (test: string) => countOf(countStoredSql(target, pass, into, from, test))
-  const statement = insertSql({ target, pass, from, isPlain })
+  const statement = insertSql({ target, pass, from, isPlain, sorts })
   const insert =
     dialect.needsReturning && !target.table.hasRules
       ? countOf(`WITH pgbarge_written AS (${statement} RETURNING 1) SELECT count(*) FROM pgbarge_written`)
@@ -53,7 +53,7 @@ const writePass = Effect.fnUntraced(function* (
   const isSame = lookUpSql(target, pass, into, leavesSame ? isSameSql(target, pass, into) : "false")
   const { rows } = yield* run(`WITH pgbarge_left AS (
       SELECT * FROM (SELECT s.*, ${isSame} AS pgbarge_same FROM ${from} OFFSET 0) AS s WHERE pgbarge_same IS NOT TRUE
-    ), pgbarge_written AS (${insertSql({ target, pass, from: "pgbarge_left AS s" })} RETURNING 1)
+    ), pgbarge_written AS (${insertSql({ target, pass, from: "pgbarge_left AS s", sorts })} RETURNING 1)
     SELECT (SELECT count(*) FROM pgbarge_written) AS written, count(*) AS others, count(pgbarge_same) AS known FROM pgbarge_left`)
   const [written, others, known] = ["written", "others", "known"].map((name) => Number(rows[0]![name]))
   return { written: written!, same: pass.rows.length - others!, inserted: Math.min(others! - known!, written!) }

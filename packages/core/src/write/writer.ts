@@ -16,6 +16,8 @@ export interface Manner {
   readonly keysAreExact: boolean
   /** Looks each row up first, and doesn't write one that is stored as it comes. Only where `mayLeaveSame` says so. */
   readonly leavesSame: boolean
+  /** Whether the rows are best written in the key's order. Nothing depends on it. */
+  readonly sorts: boolean
   /** Tells inserts from updates. */
   readonly countsInserts: boolean
 }
