@@ -27,7 +27,7 @@ export const auxiliarySql = (
 export const listSql = ({ smallTable, undistributed }: Dialect, list: string, isSuperuser: boolean): string =>
   `CREATE TABLE ${list} (routing_id text PRIMARY KEY, store_table_name text NOT NULL)${smallTable}${isSuperuser ? undistributed : ""}`
 
-export const channelOf = (main: Table): string => `${main.name}_relyt_routing_channel`
+const channelOf = (main: Table): string => `${main.name}_relyt_routing_channel`
 
 export const triggerSql = ({ main, list }: Routing): Array<string> => {
   const notify = qualified(list.schema, `${list.name}_notify`)

@@ -24,7 +24,7 @@ import { newerReplaces, publishedSql, sqlWaitingFiles } from "./waiting-sql.ts"
 export const listedImports = 1000
 const largestInteger = 2 ** 31 - 1
 
-export const takenOver = (processId: string): LoadError =>
+const takenOver = (processId: string): LoadError =>
   new LoadError({
     reason: "TakenOver",
     message: `Another process has taken over load "${processId}", so this one has stopped. The other carries it on.`,

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { SqlError } from "../errors.ts"
-import type { SqlSession } from "../ports/sql-driver.ts"
+import type { SqlSession, SqlTransaction } from "../ports/sql-driver.ts"
 import { literal } from "../sql/quote.ts"
 import type { Dialect } from "./dialect.ts"
 import { postgresDialect, watchedTransaction } from "./postgres.ts"
@@ -43,6 +43,20 @@ const awaitEarlierCommits = Effect.fnUntraced(function* (sql: SqlSession): Effec
 const propagate = (which: "local" | "none"): string =>
   `SELECT set_config('citus.propagate_set_commands', '${which}', true)`
 
+const setPoolSize = (size: string): string => `SET LOCAL citus.max_adaptive_executor_pool_size TO ${size}`
+
+/** For a COPY, Citus would open up to 16 connections to each worker, anew in each transaction. It keeps one. */
+const copyingOverKept = (inner: SqlTransaction): SqlTransaction => ({
+  ...inner,
+  copyIn: (sql, chunks) =>
+    sql.startsWith("COPY pg_temp.")
+      ? inner.copyIn(sql, chunks)
+      : inner.query(setPoolSize("1")).pipe(
+          Effect.andThen(inner.copyIn(sql, chunks)),
+          Effect.tap(() => inner.query(setPoolSize("DEFAULT"))),
+        ),
+})
+
 // The coordinator's wait for a worker has the same name as its wait for us.
 const transaction = watchedTransaction(
   "wait_event_type IS DISTINCT FROM 'Client' OR query NOT LIKE 'COPY %'",
@@ -62,7 +76,7 @@ export const citusDialect: Dialect = {
     Effect.andThen(
       awaitEarlierCommits(driver),
       transaction(driver, settings, (inner) => {
-        const translated = translating(inner, withTrueCode)
+        const translated = translating(copyingOverKept(inner), withTrueCode)
         // A CHECK or a generated column is worked out on the worker.
         const setZone = [propagate("local"), `SET LOCAL TimeZone = ${literal(settings.timeZone)}`, propagate("none")]
         return Effect.flatMap(

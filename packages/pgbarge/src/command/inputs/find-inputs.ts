@@ -17,7 +17,7 @@ const isUrl = (name: string): boolean => /^https?:\/\//i.test(name)
 const few = (names: ReadonlyArray<string>): string => names.slice(0, 3).join(", ") + (names.length > 3 ? "…" : "")
 
 /** The files that one argument names, which may be none. It reads none of them, and prints nothing. */
-export const listInputs = async (session: Session, name: string): Promise<Listing> => {
+const listInputs = async (session: Session, name: string): Promise<Listing> => {
   if (name.startsWith("s3://")) return (await import("./s3-inputs.ts")).listObjects(session, name)
   const stats = name === "-" || isUrl(name) ? undefined : await stat(name).catch(() => undefined)
   if (stats?.isDirectory()) return listFolder(name)
