@@ -4,7 +4,7 @@ import * as pg from "@pgbarge/pg"
 import * as s3 from "@pgbarge/s3"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { expect, test } from "vitest"
+import { expect, test, vi } from "vitest"
 import { eventually, failureOf, loadingInto, range } from "../faults/loading.ts"
 import { auxiliaryOf, migrateOn, routedTable } from "../routing/tables.ts"
 import { createBucket } from "../support/bucket.ts"
@@ -126,6 +126,21 @@ test("a load that changes much ends with ANALYZE, and one that changes little do
     range(19_001, 21_500).map((id) => ({ id })),
   )
   expect(await estimate()).toBe(20_000)
+})
+
+test("ANALYZE leaves arrays to autovacuum, and is quick only where there were no statistics", async () => {
+  const table = await newTable("id int PRIMARY KEY, tags int[]")
+  await db.query(`ALTER TABLE ${table} SET (autovacuum_enabled = off)`)
+  const statistics = async (tag) => {
+    const rows = range(1, 5000).map((id) => ({ id, tags: [tag] }))
+    await load(db, { table }, rows)
+    return db.query(`SELECT attname, cardinality(histogram_bounds::text::text[]) - 1 AS buckets FROM pg_stats
+      WHERE tablename = '${table}'`)
+  }
+  expect(await statistics(1)).toEqual([{ attname: "id", buckets: 20 }])
+  expect(await statistics(2)).toEqual([{ attname: "id", buckets: 100 }])
+  const due = `SELECT n_mod_since_analyze::int AS rows FROM pg_stat_user_tables WHERE relname = '${table}'`
+  await vi.waitFor(async () => expect(await db.query(due)).toEqual([{ rows: 10_000 }]), { timeout: 20_000 })
 })
 
 test("staged deletes are still deletes when they are resumed without their program", async () => {
