@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises"
+import { setFlagsFromString } from "node:v8"
 import { SqlError, StorageError } from "@pgbarge/core"
 import { explain, reasonOf } from "../failure.ts"
 import { tell } from "../output/terminal.ts"
@@ -22,6 +23,8 @@ const willPass = (error: unknown): boolean => {
 export const follow = async (feed: Feed, lease: Lease, rounds: Rounds, round: () => Promise<void>): Promise<void> => {
   const { flags, signal, records } = feed
   const { interval = defaultIntervalMs, retryDelay = 10_000 } = flags
+  // Over thousands of idle rounds, V8 would grow its heap by 100 MB, with nothing to keep there.
+  setFlagsFromString("--semi-space-growth-factor=1 --heap-growing-percent=25")
   let hasLease = false
   let failures = 0
   let said: string | undefined
