@@ -24,9 +24,12 @@ export const suite = (test: TestUserConfig): ViteUserConfig => ({
   },
 })
 
+/** They need only the usual servers, but would take `npm test` past five minutes. */
+export const longSuites = ["test/docs/{examples,types}.test.ts", "test/faults/chaos.test.ts"]
+
 export default suite({
   include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
-  exclude: [...configDefaults.exclude, "test/{servers,citus,packaging,compatibility}/**"],
+  exclude: [...configDefaults.exclude, ...longSuites, "test/{servers,citus,packaging,compatibility}/**"],
   globalSetup: ["test/support/global-setup.ts"],
   // Vitest would leave a core free, but these tests mostly wait for their servers.
   maxWorkers: "100%",

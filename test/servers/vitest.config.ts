@@ -1,4 +1,4 @@
-import { suite } from "../../vitest.config.ts"
+import { longSuites, suite } from "../../vitest.config.ts"
 
 const on = (store: "Ceph" | "MinIO", postgresVersion: 12 | 15, include: string[]) =>
   suite({
@@ -9,5 +9,10 @@ const on = (store: "Ceph" | "MinIO", postgresVersion: 12 | 15, include: string[]
   })
 
 export default suite({
-  projects: [on("Ceph", 15, ["test/servers/*.test.ts"]), on("MinIO", 12, ["test/servers/{load,sql,storage}.test.ts"])],
+  projects: [
+    on("Ceph", 15, ["test/servers/*.test.ts"]),
+    on("MinIO", 12, ["test/servers/{load,sql,storage}.test.ts"]),
+    suite({ name: "Long suites", include: longSuites, globalSetup: ["test/support/global-setup.ts"] }),
+  ],
+  maxWorkers: "100%",
 })
